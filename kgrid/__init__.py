@@ -1,0 +1,84 @@
+"""Exact effective length factors K of columns, P_cr = π²EI/(KL)².
+
+The names in `__all__` are the whole public interface. Each is imported on first use, so that one
+K costs neither NumPy, numba nor xarray.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from kgrid._errors import HigherModeWarning, InputError, OutsideGridWarning
+from kgrid._exact import k_factor, k_from_springs, solve
+from kgrid._version import __version__
+
+if _TYPE_CHECKING:
+    from kgrid import design
+    from kgrid._bracing import required_bracing
+    from kgrid._files.grids import open_grid, save_grid
+    from kgrid._formulas.catalogue import FORMULAS, approximate
+    from kgrid._formulas.compare import compare
+    from kgrid._formulas.fit import fit
+    from kgrid._formulas.formula import Formula
+    from kgrid._formulas.hellesland import (
+        approximate_inflection_points,
+        modified_iteration,
+        modified_iteration_steps,
+    )
+    from kgrid._lookup import lookup
+    from kgrid._shapes import inflection_points, mode_shape
+    from kgrid._sweep import sweep
+
+_HOMES = {
+    "FORMULAS": "_formulas.catalogue",
+    "Formula": "_formulas.formula",
+    "approximate": "_formulas.catalogue",
+    "approximate_inflection_points": "_formulas.hellesland",
+    "compare": "_formulas.compare",
+    "fit": "_formulas.fit",
+    "inflection_points": "_shapes",
+    "lookup": "_lookup",
+    "mode_shape": "_shapes",
+    "modified_iteration": "_formulas.hellesland",
+    "modified_iteration_steps": "_formulas.hellesland",
+    "open_grid": "_files.grids",
+    "required_bracing": "_bracing",
+    "save_grid": "_files.grids",
+    "sweep": "_sweep",
+}
+__all__ = [
+    "FORMULAS",
+    "Formula",
+    "HigherModeWarning",
+    "InputError",
+    "OutsideGridWarning",
+    "__version__",
+    "approximate",
+    "approximate_inflection_points",
+    "compare",
+    "design",
+    "fit",
+    "inflection_points",
+    "k_factor",
+    "k_from_springs",
+    "lookup",
+    "mode_shape",
+    "modified_iteration",
+    "modified_iteration_steps",
+    "open_grid",
+    "required_bracing",
+    "save_grid",
+    "solve",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name == "design":
+        return _import_module("kgrid.design")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kgrid' has no attribute {name!r}")
+    return getattr(_import_module(f"kgrid.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

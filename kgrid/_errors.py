@@ -1,0 +1,52 @@
+"""What kgrid raises and warns."""
+
+import sys
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any
+
+
+class InputError(ValueError):
+    """Bad input. The message is one line that names the value and the remedy."""
+
+
+class MissingExtraError(InputError, ImportError):
+    """An optional dependency is not installed."""
+
+
+class HigherModeWarning(UserWarning):
+    """A result has mode above 1: its springs would make the unloaded column unstable."""
+
+
+class OutsideGridWarning(UserWarning):
+    """A lookup fell outside its grid, or in a cell that the limit crosses, and gave NaN."""
+
+
+def shown(value: object, limit: int = 60) -> str:
+    """Quote a user's value on one short line."""
+    text = repr(value) if isinstance(value, str) else " ".join(repr(value).split())
+    return text if len(text) <= limit else f"{text[: limit - 4]}...{text[-1]}"
+
+
+def unknown(kind: str, value: object, valid: Iterable[str]) -> InputError:
+    """The error for a name that is not in a known list."""
+    return InputError(f"unknown {kind} {shown(value)}; use one of: {', '.join(valid)}")
+
+
+def import_large(module: str, purpose: str) -> Any:
+    """Import part of the optional extra `large`, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise MissingExtraError(
+            f"{purpose} needs {module.split('.')[0]}; in your clone of kgrid-charts run: "
+            'pip install ".[large]" (or anywhere: pip install "dask[array,distributed]" zarr)'
+        ) from None
+
+
+def caller_level() -> int:
+    """The `stacklevel` of the user's own line, however deep in kgrid or xarray a warning is made."""
+    level, caller = 1, sys._getframe(1)
+    while caller.f_back and caller.f_globals.get("__name__", "").startswith(("kgrid.", "xarray.")):
+        level, caller = level + 1, caller.f_back
+    return level

@@ -1,0 +1,39 @@
+"""Refuse at once what cannot fit in memory, instead of being killed part of the way through."""
+
+import math
+from contextlib import suppress
+from pathlib import Path
+
+from kgrid._errors import InputError
+
+_ALWAYS_FITS = 1 << 28
+
+
+def size_text(size: float) -> str:
+    for unit in ("bytes", "KiB", "MiB", "GiB", "TiB"):
+        if size < 1024:
+            return f"{size:.4g} {unit}"
+        size /= 1024
+    return f"{size:.4g} PiB"
+
+
+def shape_text(shape: tuple[int, ...]) -> str:
+    return " x ".join(str(length) for length in shape)
+
+
+def available_memory() -> int:
+    import psutil
+
+    available = psutil.virtual_memory().available
+    with suppress(OSError, ValueError):  # a container's limit, which psutil does not see
+        available = min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return available
+
+
+def require_memory(shape: tuple[int, ...], bytes_per_cell: int) -> None:
+    needed = math.prod(shape) * bytes_per_cell
+    if needed > _ALWAYS_FITS and needed > (available := available_memory()):
+        raise InputError(
+            f"a grid of {shape_text(shape)} cells needs {size_text(needed)} of memory and "
+            f"{size_text(available)} is free; use fewer points, or chunks"
+        )

@@ -1,0 +1,95 @@
+"""Solve broadcast arrays on all cores."""
+
+import math
+import os
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from kgrid._elementwise import common_shape, real_array
+from kgrid._errors import InputError, shown
+from kgrid._frames import MEASURES, Frame, negative_lateral
+from kgrid._memory import require_memory
+
+SPAN = 1 << 18  # cells per task: one 2 MiB page of K, so that threads do not fault on the same one
+MIN_SPAN = 1 << 15  # fewer cells than this do not repay starting a thread
+
+
+class Solved(NamedTuple):
+    k: NDArray[np.float64]
+    q: NDArray[np.float64]  # empty unless asked for
+    mode: NDArray[np.int8]
+    higher_modes: int
+
+
+def thread_count() -> int:
+    """KGRID_THREADS, or the cores that this process may use."""
+    if setting := os.environ.get("KGRID_THREADS"):
+        if not setting.isdecimal() or int(setting) < 1:
+            raise InputError(f"KGRID_THREADS is {shown(setting)}; set it to a whole number from 1")
+        return int(setting)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _operand(
+    values: NDArray[np.float64], shape: tuple[int, ...]
+) -> tuple[NDArray[np.float64], int]:
+    """Flat values and how long each repeats, so that an axis is never expanded to the grid."""
+    own = (1,) * (len(shape) - values.ndim) + values.shape
+    varying = [axis for axis, length in enumerate(own) if length != 1]
+    first, end = (varying[0], varying[-1] + 1) if varying else (0, 0)
+    spread = np.broadcast_to(values.reshape(own[first:end]), shape[first:end])
+    flat = np.require(spread, requirements=["C", "A"]).reshape(-1).view()
+    flat.flags.writeable = False  # one array type, so one compilation
+    return flat, math.prod(shape[end:])
+
+
+def solve_arrays(
+    frame: Frame,
+    measure: str,
+    a: ArrayLike,
+    b: ArrayLike,
+    lateral: ArrayLike,
+    *,
+    with_q: bool = True,
+) -> Solved:
+    """K, q and mode for every cell of the broadcast of a, b and lateral."""
+    names = (f"{measure}_a", f"{measure}_b", "lateral")
+    inputs = [real_array(values, name) for values, name in zip((a, b, lateral), names, strict=True)]
+    if (inputs[2] < 0).any():
+        raise negative_lateral(np.nanmin(inputs[2]))
+    shape = common_shape(*inputs)
+    require_memory(shape, 17 if with_q else 9)
+    k, q, mode = np.empty(shape), np.empty(shape if with_q else 0), np.empty(shape, np.int8)
+    if k.size == 0:
+        return Solved(k, q, mode, 0)
+
+    from kgrid._solver import kernels  # importing numba takes longer than most calls
+
+    operands = tuple(_operand(values, shape) for values in inputs)
+    constants = (MEASURES.index(measure), frame.b0, frame.c)
+    results = (k.reshape(-1), q.reshape(-1), mode.reshape(-1))
+    threads = max(1, min(thread_count(), k.size // MIN_SPAN))
+    span = min(SPAN, -(-k.size // threads))
+
+    def run(first: int) -> tuple[int, int]:
+        cells = (first, min(first + span, k.size))
+        return kernels.solve_range(operands, constants, cells, results, kernels.workspace())
+
+    firsts = range(0, k.size, span)
+    if threads == 1:
+        counts = [run(first) for first in firsts]
+    else:
+        # A pool per call: numba's own layers abort on two callers, or after a fork.
+        with ThreadPoolExecutor(threads) as pool:
+            counts = list(pool.map(run, firsts))
+    higher, failed = (sum(column) for column in zip(*counts, strict=True))
+    if failed:
+        raise ArithmeticError(
+            f"no root was enclosed in {failed} cells; please report the restraints"
+        )
+    return Solved(k, q, mode, higher)

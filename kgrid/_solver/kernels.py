@@ -1,0 +1,135 @@
+"""The compiled entry point: each cell goes to the first of the three paths that proves its root."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kgrid._solver import equation, general, positive, signed
+from kgrid._solver.compiler import BLOCK, Floats, Work, called, inlined, kernel, source_digest
+from kgrid._solver.general import solve_one
+from kgrid._solver.positive import solve_positive
+from kgrid._solver.signed import solve_signed
+
+Operand = tuple[Floats, int]  # cell n has the value values[(n // repeat) % len(values)]
+Results = tuple[Floats, Floats, NDArray[np.int8]]  # K, q (empty if not wanted) and mode
+Constants = tuple[int, float, float]  # measure, b0, c
+
+_CELLS = np.dtype([*((name, "f8", BLOCK) for name in ("a", "b", "kappa", "q")), *positive.FIELDS])
+_QUEUE = np.dtype(signed.FIELDS)
+
+for _module, _register in ((equation, inlined), (general, called)):
+    for _member in vars(_module).values():
+        if callable(_member) and getattr(_member, "__module__", "") == _module.__name__:
+            _register(_member)
+
+
+def workspace() -> tuple[Work, Work]:
+    """Scratch records for one thread, each on a cache line."""
+    return _aligned(_CELLS), _aligned(_QUEUE)
+
+
+def _aligned(dtype: np.dtype[np.void]) -> NDArray[np.void]:
+    raw = np.zeros(dtype.itemsize + 64, np.uint8)
+    return raw[-raw.ctypes.data % 64 :][: dtype.itemsize].view(dtype)
+
+
+@called
+def load(block: Floats, operand: Operand, first: int, count: int) -> None:
+    """Copy an operand's values for `count` cells from `first`, in runs."""
+    values, repeat = operand
+    done = 0
+    while done < count:
+        index, offset = divmod(first + done, repeat)
+        index %= values.size
+        run = min(count - done, values.size - index if repeat == 1 else repeat - offset)
+        target, source, value = block[done:], values[index:], values[index]
+        if repeat == 1:
+            for i in range(run):
+                target[i] = source[i]
+        else:
+            for i in range(run):
+                target[i] = value
+        done += run
+
+
+@inlined
+def store(cells: Work, first: int, count: int, results: Results) -> int:
+    """Write a block from the positive path, and return how many cells it left open."""
+    k, q, mode = results[0][first:], results[1][first:], results[2][first:]
+    left = 0
+    for i in range(count):
+        k[i] = 1.0 / math.sqrt(cells.q[i])
+        left += math.isnan(cells.q[i])
+    for i in range(min(count, q.size)):
+        q[i] = cells.q[i]
+    for i in range(count):
+        mode[i] = 1
+    return left
+
+
+@called
+def drain(queue: Work, count: int, constants: Constants, results: Results) -> tuple[int, int]:
+    """Solve the queued cells. Return how many have a higher mode, and how many found no root."""
+    measure, b0, c = constants
+    solve_signed(queue, measure, b0, c)
+    for i in range(BLOCK):
+        queue.value[i] = 1.0 / math.sqrt(queue.q[i])
+    higher = failed = 0
+    for i in range(count):
+        k, q, mode = queue.value[i], queue.q[i], int(queue.mode[i])
+        if math.isnan(q):
+            a, b, kappa = queue.a[i], queue.b[i], queue.kappa[i]
+            k, q, mode = solve_one(a, b, kappa, measure, b0, c)
+            failed += mode == 0 and not (math.isnan(a) or math.isnan(b) or math.isnan(kappa))
+        higher += mode > 1
+        cell = np.uint64(queue.cell[i])
+        results[0][cell], results[2][cell] = k, mode
+        if results[1].size:
+            results[1][cell] = q
+    return higher, failed
+
+
+def _entry_point(digest: str) -> Callable[..., tuple[int, int]]:
+    @kernel
+    def solve_range(
+        operands: tuple[Operand, Operand, Operand],
+        constants: Constants,
+        span: tuple[int, int],
+        results: Results,
+        scratch: tuple[Work, Work],
+    ) -> tuple[int, int]:
+        """Solve the cells of `span`. Return the counts of higher modes and of failures."""
+        _ = digest  # a closure's contents are part of numba's cache key
+        cells, queue = scratch[0][0], scratch[1][0]
+        measure, b0, c = constants
+        partial, braced = math.isnan(b0), operands[2][0][0] > 0.0
+        queued = higher = failed = 0
+        for first in range(span[0], span[1], BLOCK):
+            count = min(BLOCK, span[1] - first)
+            load(cells.a, operands[0], first, count)
+            load(cells.b, operands[1], first, count)
+            if not partial:
+                solve_positive(cells, braced, measure, b0, c)
+                if store(cells, first, count, results) == 0:
+                    continue
+            load(cells.kappa, operands[2], first, count)
+            for i in range(count):
+                if partial or math.isnan(cells.q[i]):
+                    slot = np.uint64(queued)
+                    queue.a[slot], queue.b[slot] = cells.a[i], cells.b[i]
+                    queue.kappa[slot], queue.cell[slot] = cells.kappa[i], first + i
+                    queued += 1
+                    if queued == BLOCK:
+                        counts = drain(queue, queued, constants, results)
+                        queued, higher, failed = 0, higher + counts[0], failed + counts[1]
+        if queued:
+            counts = drain(queue, queued, constants, results)
+            higher, failed = higher + counts[0], failed + counts[1]
+        return higher, failed
+
+    return solve_range
+
+
+solve_range = _entry_point(source_digest())
