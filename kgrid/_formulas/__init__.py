@@ -1,0 +1,1 @@
+"""Approximate formulas: their language, their catalogue, their errors and their fits."""

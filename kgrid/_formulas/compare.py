@@ -1,0 +1,162 @@
+"""How wrong a formula is: its ratio to the exact K on a grid, and its score over a range."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from kgrid._elementwise import Floats
+from kgrid._errors import InputError
+from kgrid._formulas.catalogue import FORMULAS, formula_from
+from kgrid._formulas.extremes import Span, greatest, nodes
+from kgrid._formulas.formula import Formula
+from kgrid._frames import Frame, frame_named
+from kgrid._restraints import convert, limits_passed
+from kgrid._solver.arrays import solve_arrays
+from kgrid._sweep import grid_layout
+
+Method = Callable[[Any, Any], Any]  # K from G_A and G_B
+SAFE = -1e-9  # an error above this is rounding, not a K that is too small
+MAX_FIXITY = 100.0
+_AREA_POINTS = 400
+
+
+@dataclass(frozen=True)
+class Score:
+    """A formula's error, K_formula/K_exact - 1, in percent. Below zero is unsafe."""
+
+    formula: str
+    min_error_pct: float
+    min_at: tuple[float, float]  # G_A, G_B
+    max_error_pct: float  # inf if it grows without bound
+    max_at: tuple[float, float]
+    rms_error_pct: float  # this and the share weigh the range evenly in R_A and R_B
+    unsafe_share_pct: float
+    load_overestimate_pct: float  # of P_cr, at the least error
+    points: int  # nodes of the search at which the exact K counts
+    no_value_points: int  # of those, where the formula has no real, positive value
+    excluded_points: int  # nodes on or past the limit, or above max_k
+
+
+@dataclass(frozen=True)
+class Region:
+    """The restraints that a score covers: a span of R at both ends, short of the limit."""
+
+    frame: Frame
+    span: Span = (0.0, 1.0)
+    max_k: float = math.inf
+
+    def g(self, r: Floats) -> Floats:
+        return convert(r, "r", "g", self.frame)
+
+    def exact(self, r_a: Floats, r_b: Floats) -> Floats:
+        """K, or NaN where the point is excluded."""
+        k, _, mode, _ = solve_arrays(
+            self.frame, "g", self.g(r_a), self.g(r_b), self.frame.lateral, with_q=False
+        )
+        return np.where(
+            (limits_passed(r_a, r_b, mode) == 0) & np.isfinite(k) & (k <= self.max_k), k, np.nan
+        )
+
+
+def region_of(
+    frame: str, g_range: Span | None = None, r_range: Span | None = None, max_k: float | None = None
+) -> Region:
+    found = frame_named(frame)
+    if g_range is not None and r_range is not None:
+        raise InputError("both a range of G and a range of R are given; give one")
+    span = (0.0, 1.0) if r_range is None else r_range
+    if g_range is not None:
+        pole = -found.b0 / found.c
+        if not g_range[0] < g_range[1]:
+            raise InputError(
+                f"the range of G is {g_range[0]:g} to {g_range[1]:g}; give the lower end first"
+            )
+        if g_range[0] <= pole <= g_range[1]:
+            raise InputError(
+                f"the range of G holds {pole:.4g}, where R is infinite; G runs from pinned on through "
+                "-inf, so give negative restraints as a range of R, such as -0.5 to 1"
+            )
+        span = (
+            float(convert(g_range[1], "g", "r", found)),
+            float(convert(g_range[0], "g", "r", found)),
+        )
+    if not -MAX_FIXITY <= span[0] < span[1] <= MAX_FIXITY:
+        raise InputError(
+            f"the range of R is {span[0]:g} to {span[1]:g}; it must rise, within ±{MAX_FIXITY:g}"
+        )
+    if max_k is not None and not max_k > 0:
+        raise InputError(f"max_k is {max_k:g}; give a K above 0")
+    return Region(found, (float(span[0]), float(span[1])), math.inf if max_k is None else max_k)
+
+
+def score(name: str, method: Method, region: Region) -> Score:
+    def log_ratio(r_a: Floats, r_b: Floats) -> Floats:
+        return np.log(method(region.g(r_a), region.g(r_b)) / region.exact(r_a, r_b))
+
+    r = nodes(region.span)
+    counted = ~np.isnan(region.exact(r[:, None], r))
+    if not counted.any():
+        raise InputError("the whole range lies past the limit K = inf or above max_k; widen it")
+    edges = np.linspace(*region.span, _AREA_POINTS + 1)
+    centres = (edges[1:] + edges[:-1]) / 2
+    with np.errstate(all="ignore"):
+        values = log_ratio(r[:, None], r)
+        high = greatest(log_ratio, r, r, values)
+        low = greatest(lambda a, b: -log_ratio(a, b), r, r, -values)
+        errors = np.expm1(log_ratio(centres[:, None], centres))
+        errors = errors[~np.isnan(errors)]
+        return Score(
+            formula=name,
+            min_error_pct=100 * float(np.expm1(-low.value)) + 0.0,
+            min_at=(float(region.g(np.array(low.r_a))), float(region.g(np.array(low.r_b)))),
+            max_error_pct=100 * float(np.expm1(high.value)),
+            max_at=(float(region.g(np.array(high.r_a))), float(region.g(np.array(high.r_b)))),
+            rms_error_pct=100 * float(np.sqrt(np.sum(errors**2) / errors.size)),
+            unsafe_share_pct=100 * float(np.sum(errors < SAFE) / np.float64(errors.size)),
+            load_overestimate_pct=100 * float(np.maximum(np.expm1(2 * low.value), 0.0)),
+            points=int(counted.sum()),
+            no_value_points=int((counted & np.isnan(values)).sum()),
+            excluded_points=int((~counted).sum()),
+        )
+
+
+def compare(
+    frame: str,
+    formulas: Iterable[str | Formula] | None = None,
+    *,
+    g_range: Span | None = None,
+    r_range: Span | None = None,
+    max_k: float | None = None,
+) -> list[Score]:
+    """The scores of formulas (names, expressions or Formulas; by default all for the frame).
+
+    The range is all of G >= 0 unless `g_range` or `r_range` sets another for both ends.
+
+    >>> found = compare("braced", ["french-braced"])[0]
+    >>> round(found.min_error_pct, 2), round(found.max_error_pct, 2)
+    (-0.68, 1.38)
+    """
+    region = region_of(frame, g_range, r_range, max_k)
+    if formulas is None:
+        formulas = [entry for entry in FORMULAS.values() if entry.frame == frame]
+    given = [formulas] if isinstance(formulas, str | Formula) else formulas
+    chosen = [formula_from(formula, frame) for formula in given]
+    return [score(formula.name, formula, region) for formula in chosen]
+
+
+def with_errors(grid: xr.Dataset, method: Method) -> xr.Dataset:
+    """The grid with a method's `approximate` K, its `error` in percent, and `past_limit`."""
+    _, _, dims = grid_layout(grid)
+    approximate = method(grid.g_a.values[:, None], grid.g_b.values)
+    past = limits_passed(grid.r_a.values[:, None], grid.r_b.values, grid["mode"].values) != 0
+    with np.errstate(all="ignore"):
+        error = np.where(
+            past | np.isinf(grid.K.values), np.nan, 100 * (approximate / grid.K.values - 1)
+        )
+    return grid.assign(
+        approximate=(dims, approximate), error=(dims, error), past_limit=(dims, past)
+    )

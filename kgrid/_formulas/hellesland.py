@@ -1,0 +1,121 @@
+"""Hellesland's aids that are not a single formula for K: §3.5, and Eqs. 17, 21 and 35."""
+
+from collections import deque
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._elementwise import Floats, elementwise, real_array
+from kgrid._errors import InputError
+from kgrid._frames import FRAMES, Frame, frame_named
+from kgrid._restraints import convert
+from kgrid._shapes import Inflections
+from kgrid._solver.arrays import solve_arrays
+
+MAX_STEPS = 200
+TOLERANCE = 1e-9
+
+
+class Iteration(NamedTuple):
+    """K by §3.5, which is NaN where `converged` is false, and how many ends were reversed."""
+
+    K: Any
+    converged: Any
+    reversed_ends: Any
+
+
+class Step(NamedTuple):
+    """One pass of §3.5. Primed values belong to the substitute member, of length L'."""
+
+    length_ratio: Any  # the L/L' that the pass assumed
+    r_a: Any
+    r_b: Any
+    substitute_k: Any
+    K: Any
+
+
+def modified_iteration(g_a: Any, g_b: Any) -> Iteration:
+    """The sway K by Eq. 25 on a substitute member, for one or two strongly negative ends (§3.5).
+
+    With no such end it is Eq. 25 itself.
+
+    >>> round(modified_iteration(0, -1).K, 3)
+    0.845
+    """
+    return Iteration(*elementwise(_iterate, (float, bool, "int8"), g_a=g_a, g_b=g_b))
+
+
+def modified_iteration_steps(g_a: float, g_b: float) -> list[Step]:
+    """Each pass of `modified_iteration` for one column.
+
+    >>> [round(step.K, 3) for step in modified_iteration_steps(0, -1)[:4]]
+    [0.875, 0.852, 0.847, 0.845]
+    """
+    ends = real_array(g_a, "g_a"), real_array(g_b, "g_b")
+    if ends[0].ndim or ends[1].ndim:
+        raise InputError("the steps are for one column; give two numbers, not arrays")
+    with np.errstate(all="ignore"):
+        return [Step(*map(float, step)) for step, _ in passes(*ends)]
+
+
+def _reversed_ends(g_a: Floats, g_b: Floats) -> tuple[Any, Any]:
+    """Which ends lie past the crest of the wave: negative, but for the weaker one if Eq. 12 holds."""
+    g_a, g_b = (np.where(np.isinf(g), np.inf, g) for g in (g_a, g_b))
+    stable = g_a + g_b <= -6
+    return (g_a < 0) & ~(stable & (g_a <= g_b)), (g_b < 0) & ~(stable & (g_b < g_a))
+
+
+def passes(g_a: Floats, g_b: Floats) -> Iterator[tuple[Step, Any]]:
+    """Each pass, with the cells that have converged; those no longer change."""
+    flip_a, flip_b = _reversed_ends(g_a, g_b)
+    ratio = np.ones(flip_a.shape)
+    for _ in range(MAX_STEPS):
+        r_a = convert(np.where(flip_a, -g_a, g_a) * ratio, "g", "r", FRAMES["sway"])  # step 1
+        r_b = convert(np.where(flip_b, -g_b, g_b) * ratio, "g", "r", FRAMES["sway"])
+        total = r_a + r_b
+        k = np.where(
+            (r_a == 0) & (r_b == 0), np.inf, 2 * np.sqrt(total - r_a * r_b) / total
+        )  # step 2
+        improved = np.select(  # step 3
+            [flip_a & flip_b, flip_a | flip_b],
+            [2 * k - 1, 1 + k - 2 * np.where(flip_a, r_a, r_b) / total],
+            1.0,
+        )
+        valid = (k > 0) & (improved > 0)
+        settled = valid & (np.abs(improved - ratio) <= TOLERANCE * ratio)
+        yield Step(ratio, r_a, r_b, k, k / improved), settled  # step 4
+        if (settled | ~valid).all():
+            return
+        ratio = np.where(settled | ~valid, ratio, improved)
+
+
+def _iterate(g_a: Floats, g_b: Floats) -> tuple[Any, ...]:
+    step, settled = deque(passes(g_a, g_b), maxlen=1)[0]
+    flip_a, flip_b = _reversed_ends(g_a, g_b)
+    return np.where(settled, step.K, np.nan), settled, flip_a.astype(np.int8) + flip_b
+
+
+def a_coefficient(length_ratio: Floats) -> Floats:
+    """Eq. 17: the a of a cantilever segment, from L_e/L_i."""
+    angle = np.pi / length_ratio
+    return 1 / (1 / angle**2 - 1 / (angle * np.tan(angle)))
+
+
+def approximate_inflection_points(g_a: Any, g_b: Any, *, frame: str) -> Inflections:
+    """L_A/L and L_B/L by Hellesland's Eq. 21 (sway) or Eq. 35 with the exact K (braced).
+
+    >>> approximate_inflection_points(0, 0, frame="braced")
+    Inflections(from_a=0.25, from_b=0.25)
+    """
+    lengths = partial(_segment_lengths, frame_named(frame))
+    return Inflections(*elementwise(lengths, (float, float), g_a=g_a, g_b=g_b))
+
+
+def _segment_lengths(frame: Frame, g_a: Floats, g_b: Floats) -> tuple[Floats, Floats]:
+    r_a, r_b = convert(g_a, "g", "r", frame), convert(g_b, "g", "r", frame)
+    total = 1.0 if frame.name == "sway" else 1 - solve_arrays(frame, "g", g_a, g_b, np.inf).k
+    pinned = (r_a == 0) & (r_b == 0) & (frame.name == "braced")
+    per_fixity = np.where(pinned, 0.0, np.where(r_a + r_b == 0, np.nan, total / (r_a + r_b)))
+    return per_fixity * r_a, per_fixity * r_b
