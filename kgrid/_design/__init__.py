@@ -1,0 +1,1 @@
+"""From members to G, K and strength. `kgrid.design` lists what is public."""

@@ -1,0 +1,142 @@
+"""Smith's two procedures for the inelastic K, with his E_T/E or with AISC's τ_b."""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._design.checks import positive, rule
+from kgrid._design.strength import (
+    TAU_ALPHA,
+    allowed_slenderness,
+    available_stress,
+    reduction_at,
+    tau_b,
+)
+from kgrid._elementwise import Floats
+from kgrid._exact import solve
+
+MAX_PASSES = 1000
+TOLERANCE = 1e-9
+Reduced = tuple[bool, bool]
+
+
+class Trial(NamedTuple):
+    """A column with G reduced at its ends. `stress` is NaN where the mode is above 1."""
+
+    reduction: Any  # E_T/E or τ_b
+    g_a: Any
+    g_b: Any
+    K: Any
+    mode: Any
+    slenderness: Any  # KL/r
+    stress: Any  # available at that slenderness
+
+
+class LoadCheck(NamedTuple):
+    """A column under a given stress. It is adequate if `slenderness` is within the allowed one."""
+
+    reduction: Any
+    g_a: Any
+    g_b: Any
+    K: Any
+    mode: Any
+    slenderness: Any
+    allowed_slenderness: Any  # NaN if the stress is too high even for a stub
+    adequate: Any
+
+
+class Member(NamedTuple):
+    g_a: Any
+    g_b: Any
+    length_ratio: Any  # L/r
+    modulus: Any
+    yield_stress: Any
+    frame: str
+    method: str
+    reduced: Reduced
+
+    def trial(self, reduction: Any) -> Trial:
+        g_a, g_b = (
+            np.where(np.isinf(g) | (not reduce), g, g * reduction)[()]  # Smith, Eq. 1
+            for g, reduce in zip((self.g_a, self.g_b), self.reduced, strict=True)
+        )
+        k, _, mode = solve(g_a, g_b, frame=self.frame)
+        slenderness = k * self.length_ratio
+        stress = available_stress(slenderness, self.modulus, self.yield_stress, method=self.method)
+        return Trial(
+            reduction, g_a, g_b, k, mode, slenderness, np.where(mode == 1, stress, np.nan)[()]
+        )
+
+    def passes(self) -> Iterator[tuple[Trial, Any]]:
+        """Trials from the elastic K on, each with whether it has converged."""
+        reduction: Any = np.ones(np.shape(self.g_a))[()]
+        for _ in range(MAX_PASSES):
+            trial = self.trial(reduction)
+            improved = reduction_at(trial.slenderness, self.modulus, self.yield_stress, self.method)
+            settled = ~(np.abs(improved - reduction) > TOLERANCE) | (trial.mode != 1)
+            yield trial, settled
+            if np.all(settled):
+                return
+            reduction = np.where(settled, reduction, improved)[()]
+
+
+@rule
+def inelastic_capacity(
+    g_a: Floats,
+    g_b: Floats,
+    length_ratio: Floats,
+    modulus: Floats,
+    yield_stress: Floats,
+    *,
+    frame: str,
+    method: str,
+    reduced: Reduced = (True, True),
+) -> Trial:
+    """Iterate to the K at which the column carries its own capacity (Smith, Example 2).
+
+    `length_ratio` is L/r. `reduced` says which G comes from members: a footing's is not reduced.
+    K and `stress` are NaN if the iteration does not converge, which needs a negative G.
+
+    >>> found = inelastic_capacity(8.033, 10, 144 / 6.619, 29000, 50, frame="sway", method="asd-1969", reduced=(True, False))
+    >>> round(found.K, 3)
+    2.3
+    """
+    positive(length_ratio=length_ratio)
+    member = Member(g_a, g_b, length_ratio, modulus, yield_stress, frame, method, reduced)
+    trial, settled = deque(member.passes(), maxlen=1)[0]
+    return trial._replace(
+        K=np.where(settled, trial.K, np.nan), stress=np.where(settled, trial.stress, np.nan)
+    )
+
+
+@rule
+def check_load(
+    stress: Floats,
+    g_a: Floats,
+    g_b: Floats,
+    length_ratio: Floats,
+    modulus: Floats,
+    yield_stress: Floats,
+    *,
+    frame: str,
+    method: str,
+    reduced: Reduced = (True, True),
+) -> LoadCheck:
+    """Check a given stress P/A in one pass, with G reduced for that stress (Smith, Example 1).
+
+    >>> found = check_load(750 / 37.3, 5.725, 5.725, 144 / 6.29, 29000, 36, frame="sway", method="asd-1969")
+    >>> round(found.K, 3), found.adequate
+    (1.175, True)
+    """
+    positive(length_ratio=length_ratio)
+    allowed = allowed_slenderness(stress, modulus, yield_stress, method=method)
+    if method in TAU_ALPHA:
+        reduction = tau_b(np.where(np.isnan(allowed), np.nan, stress / yield_stress), method=method)
+    else:
+        reduction = reduction_at(allowed, modulus, yield_stress, method)
+    trial = Member(g_a, g_b, length_ratio, modulus, yield_stress, frame, method, reduced).trial(
+        reduction
+    )
+    return LoadCheck(*trial[:-1], allowed, (trial.slenderness <= allowed) & (trial.mode == 1))

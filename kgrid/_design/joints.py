@@ -1,0 +1,119 @@
+"""G from the members at a joint. AISC's rules are at second hand: 360-22, Commentary to Appendix 7."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._design.checks import not_negative, positive, rule
+from kgrid._elementwise import Floats, elementwise, require
+from kgrid._errors import InputError, unknown
+from kgrid._frames import frame_named
+
+FOOTING_G: Mapping[str, float] = MappingProxyType({"pinned": 10.0, "fixed": 1.0})
+FAR_ENDS = {
+    "rigid": {"braced": 1.0, "sway": 1.0},
+    "fixed": {"braced": 2.0, "sway": 2 / 3},
+    "pinned": {"braced": 1.5, "sway": 0.5},
+}
+
+
+class EndCondition(NamedTuple):
+    """An ideal column; end A is its base."""
+
+    frame: str
+    g_a: float
+    g_b: float
+    theoretical_k: float
+    recommended_k: float
+
+
+# LRFD 1999 Commentary, Table C-C2.1, as in Assakkaf's Table 1. Editions letter the cases differently.
+END_CONDITIONS: Mapping[str, EndCondition] = MappingProxyType(
+    {
+        "fixed-fixed": EndCondition("braced", 0, 0, 0.5, 0.65),
+        "fixed-pinned": EndCondition("braced", 0, np.inf, 0.7, 0.8),
+        "fixed-guided": EndCondition("sway", 0, 0, 1.0, 1.2),
+        "pinned-pinned": EndCondition("braced", np.inf, np.inf, 1.0, 1.0),
+        "fixed-free": EndCondition("sway", 0, np.inf, 2.0, 2.1),
+        "pinned-guided": EndCondition("sway", np.inf, 0, 2.0, 2.0),
+    }
+)
+
+
+@rule
+def girder_factor(
+    *,
+    frame: str,
+    far_end: str = "rigid",
+    moment_ratio: Floats | None = None,
+    axial_ratio: Floats | None = None,
+    connection_xi: Floats | None = None,
+) -> Any:
+    """m, which multiplies a girder's EI/L in G (AISC 360-22, Commentary to Appendix 7.2).
+
+    `far_end` is "rigid" (the chart's own assumption), "fixed" or "pinned". In a sway frame,
+    `moment_ratio` = M_far/M_near gives m = 1/(2 - ratio) instead. `axial_ratio` = Q/Q_cr of a girder
+    in compression multiplies m by 1 - Q/Q_cr. `connection_xi` = k_c/(EI/L), for a like connection at
+    both ends, multiplies it by 1/(1 + b₀/ξ); that rule is derived, not the code's.
+
+    >>> girder_factor(frame="sway", far_end="pinned")
+    0.5
+    """
+    b0 = frame_named(frame).b0
+    if far_end not in FAR_ENDS:
+        raise unknown("far end", far_end, FAR_ENDS)
+    factor: Any = FAR_ENDS[far_end][frame]
+    if moment_ratio is not None:
+        if frame != "sway" or far_end != "rigid":
+            raise InputError(
+                "moment_ratio is for a sway frame, in place of far_end; give only one of them"
+            )
+        factor = 1 / (2 - moment_ratio)
+    if connection_xi is not None:
+        if far_end != "rigid" or moment_ratio is not None:
+            raise InputError(
+                "the rule for connections needs both girder ends alike; leave out far_end and moment_ratio"
+            )
+        not_negative(connection_xi=connection_xi)
+        factor = factor / (1 + b0 / connection_xi)
+    if axial_ratio is not None:
+        not_negative(axial_ratio=axial_ratio)
+        require(
+            (axial_ratio <= 1) | (factor > 0),
+            axial_ratio,
+            "axial_ratio",
+            "at most 1 where m is already negative",
+        )
+        factor = factor * (1 - axial_ratio)
+    return factor
+
+
+def g_factor(columns: Iterable[Any], girders: Iterable[Any]) -> Any:
+    """G = Σ(EI/L) of the columns ÷ Σ(m·EI/L) of the girders (AISC 360-22, Eq. C-A-7-3).
+
+    Each list holds one stiffness per member, the column itself included. No girders give inf.
+
+    >>> round(g_factor([425 / 10, 425 / 12], [723 / 18, 723 / 20]), 3)
+    1.021
+    """
+    named = {f"columns[{index}]": stiffness for index, stiffness in enumerate(columns)}
+    names = list(named)
+    if not names:
+        raise InputError("the joint has no columns; list at least the column itself")
+
+    def ratio(*stiffness: Floats) -> Any:
+        positive(**dict(zip(names, stiffness, strict=False)))
+        return sum(stiffness[: len(names)]) / np.add(sum(stiffness[len(names) :]), 0.0)
+
+    return elementwise(
+        ratio, **named, **{f"girders[{index}]": value for index, value in enumerate(girders)}
+    )
+
+
+@rule
+def xi_from_stiffness(stiffness: Floats, modulus: Floats, inertia: Floats, length: Floats) -> Any:
+    """ξ = k/(EI/L) of a rotational spring on a column (Hellesland 1994, Eq. 8)."""
+    positive(modulus=modulus, inertia=inertia, length=length)
+    return stiffness * length / (modulus * inertia)

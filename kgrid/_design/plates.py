@@ -1,0 +1,149 @@
+"""Width-thickness limits: Table B5.1 of the 1999 AISC LRFD Specification, from Assakkaf's slides.
+
+Three entries that the scan garbles are restored: k_c = 4/√(h/t_w), λ_r = 0.31E/F_y for round tubes
+in flexure, and F_L for flanges in flexure. Every row is recovered. The variants of notes [g] and [h]
+for unequal flanges, and hybrid girders, are left out: the slides do not give them.
+"""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._design.checks import positive, rule
+from kgrid._elementwise import Floats, elementwise, require
+from kgrid._errors import InputError, unknown
+
+
+class Element(NamedTuple):
+    """λ_p and λ_r as multiples of (E/F_y)^power; `compact` is NaN where the table has none."""
+
+    description: str
+    compact: float
+    noncompact: float
+    axial: bool  # whether the row is for uniform compression, as in a column
+    needs: tuple[str, ...] = ()
+    power: float = 0.5
+
+
+PLATE_ELEMENTS: Mapping[str, Element] = MappingProxyType(
+    {
+        "flange": Element(
+            "flange of an I or channel, or projecting plate, b/t", np.nan, 0.56, True
+        ),
+        "built-up-flange": Element(
+            "flange of a built-up member, b/t", np.nan, 0.64, True, ("web_ratio",)
+        ),
+        "angle-leg": Element(
+            "leg of an angle, or other unstiffened plate, b/t", np.nan, 0.45, True
+        ),
+        "tee-stem": Element("stem of a tee, d/t", np.nan, 0.75, True),
+        "web": Element("web, or other plate held on two edges, h/t_w", np.nan, 1.49, True),
+        "box-flange": Element(
+            "wall of a box or rectangular tube, or cover plate, b/t", 1.12, 1.40, True
+        ),
+        "perforated-cover-plate": Element("cover plate with access holes, b/t", np.nan, 1.86, True),
+        "round-tube": Element("round tube, D/t", np.nan, 0.11, True, power=1),
+        "box-flange-plastic": Element(
+            "wall of a box, for plastic analysis, b/t", 0.939, 1.40, False
+        ),
+        "rolled-flange-flexure": Element(
+            "flange of a rolled I or channel in flexure, b/t",
+            0.38,
+            0.83,
+            False,
+            ("residual_stress",),
+        ),
+        "welded-flange-flexure": Element(
+            "flange of a welded I in flexure, b/t",
+            0.38,
+            0.95,
+            False,
+            ("web_ratio", "residual_stress"),
+        ),
+        "web-flexure": Element("web in flexure, h/t_w", 3.76, 5.70, False),
+        "web-combined": Element(
+            "web in flexure and compression, h/t_w", 3.76, 5.70, False, ("load_ratio",)
+        ),
+        "round-tube-flexure": Element("round tube in flexure, D/t", 0.07, 0.31, False, power=1),
+        "round-tube-plastic": Element(
+            "round tube in flexure, for plastic design, D/t", 0.045, 0.31, False, power=1
+        ),
+    }
+)
+
+
+class PlateLimits(NamedTuple):
+    compact: Any  # λ_p; NaN where the table gives none
+    noncompact: Any  # λ_r
+
+
+@rule
+def plate_limits(
+    element: str,
+    modulus: Floats,
+    yield_stress: Floats,
+    *,
+    web_ratio: Floats | None = None,
+    residual_stress: Floats | None = None,
+    load_ratio: Floats | None = None,
+) -> PlateLimits:
+    """λ_p and λ_r of an element in PLATE_ELEMENTS (AISC LRFD 1999, Table B5.1).
+
+    Some rows need `web_ratio` = h/t_w, `residual_stress` (10 ksi or 69 MPa rolled, 16.5 ksi or
+    114 MPa welded), or `load_ratio` = P_u/(φ_b·P_y).
+
+    >>> round(plate_limits("flange", 200e3, 344).noncompact, 1)
+    13.5
+    """
+    if element not in PLATE_ELEMENTS:
+        raise unknown("plate element", element, PLATE_ELEMENTS)
+    row = PLATE_ELEMENTS[element]
+    extras = {"web_ratio": web_ratio, "residual_stress": residual_stress, "load_ratio": load_ratio}
+    if {name for name, value in extras.items() if value is not None} != set(row.needs):
+        raise InputError(
+            f"the element {element!r} takes {' and '.join(row.needs) or 'no further values'}; give just that"
+        )
+    positive(modulus=modulus, yield_stress=yield_stress)
+    scale = (modulus / yield_stress) ** row.power
+    compact, noncompact = row.compact * scale, row.noncompact * scale
+    if residual_stress is not None:  # note [e]: F_L in place of F_y
+        require(
+            (residual_stress >= 0) & ~(residual_stress >= yield_stress),
+            residual_stress,
+            "residual_stress",
+            "from 0 to below the yield stress",
+        )
+        noncompact = noncompact * np.sqrt(yield_stress / (yield_stress - residual_stress))
+    if web_ratio is not None:  # note [f], with the table's own bounds on k_c
+        positive(web_ratio=web_ratio)
+        noncompact = noncompact * np.sqrt(np.clip(4 / np.sqrt(web_ratio), 0.35, 0.763))
+    if load_ratio is not None:
+        require((load_ratio >= 0) & (load_ratio <= 1), load_ratio, "load_ratio", "from 0 to 1")
+        heavy = np.maximum(1.12 * (2.33 - load_ratio), 1.49) * scale
+        compact = np.where(load_ratio <= 0.125, compact * (1 - 2.75 * load_ratio), heavy)
+        noncompact = noncompact * (1 - 0.74 * load_ratio)
+    return PlateLimits(compact, noncompact)
+
+
+def classify_plate(ratio: Any, limits: PlateLimits) -> Any:
+    """The class: compact, noncompact or slender; nonslender where the table has no λ_p; "" for NaN.
+
+    >>> classify_plate(8.69, plate_limits("flange", 200e3, 344))
+    'nonslender'
+    """
+
+    def classes(ratio: Floats, compact: Floats, noncompact: Floats) -> Any:
+        positive(ratio=ratio)
+        tests = [
+            np.isnan(ratio + noncompact),
+            ratio > noncompact,
+            np.isnan(compact),
+            ratio <= compact,
+        ]
+        return np.select(tests, ["", "slender", "nonslender", "compact"], "noncompact")
+
+    return elementwise(
+        classes, ("<U10",), ratio=ratio, compact=limits.compact, noncompact=limits.noncompact
+    )

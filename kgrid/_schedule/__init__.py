@@ -1,0 +1,1 @@
+"""Schedules of columns: read as saved, solved, and written back with K and mode added."""
