@@ -1,0 +1,18 @@
+"""kgrid's figures. The names in `__all__` are the whole public interface.
+
+They are imported on first use, so that the command line starts without matplotlib.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from charts._registry import CHARTS, draw, save
+
+__all__ = ["CHARTS", "draw", "save"]
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module 'charts' has no attribute {name!r}")
+    return getattr(_import_module("charts._registry"), name)

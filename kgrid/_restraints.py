@@ -36,3 +36,10 @@ def limits_passed(r_a: ArrayLike, r_b: ArrayLike, mode: ArrayLike) -> NDArray[np
     The mode also rises as an end passes R = 1, "more than fully fixed", but K is smooth there.
     """
     return np.asarray(mode, dtype=int) - 1 - np.greater(r_a, 1) - np.greater(r_b, 1)
+
+
+def limit_fixity(frame: Frame, r_a: Floats) -> Floats:
+    """The R_B at which K is infinite (Hellesland's Eqs. 11 and 13), for |R_A| <= 2."""
+    s, f = frame.c * r_a, 1 - r_a
+    stiffness, flexibility = (-4 * s - 12 * f, s + 4 * f) if frame.name == "braced" else (-s, s + f)
+    return stiffness / (stiffness + frame.c * flexibility)

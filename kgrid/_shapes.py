@@ -65,6 +65,7 @@ def exact_mode(frame: Frame, g_a: Floats, g_b: Floats) -> tuple[Mode, int]:
     return Mode(u, mode.slope / peak, mode.moment / peak, mode.shear / peak), solved.higher_modes
 
 
+@np.errstate(all="ignore")
 def _peak(mode: Mode) -> Floats:
     """The signed greatest deflection: at end B, or where y' = 0, a quadratic in tan(ux/2)/u."""
     u, slope, moment, shear = mode

@@ -22,8 +22,8 @@ KINDS = {
 _UNITS = {
     **{
         name: name
-        for name in "mm cm dm m inch inches ft foot feet yd N daN kN MN lbf kip kgf tf Pa kPa MPa GPa psi ksi rad mrad deg".split()
-    },  # noqa: SIM905
+        for name in ["mm", "cm", "dm", "m", "inch", "inches", "ft", "foot", "feet", "yd", "N", "daN", "kN", "MN", "lbf", "kip", "kgf", "tf", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "rad", "mrad", "deg"]
+    },
     **{
         "in": "inch",
         "kips": "kip",

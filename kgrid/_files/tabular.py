@@ -119,7 +119,7 @@ class Marks:
 
 
 def marks_of(
-    cells: Iterable[str], delimiter: str, more: Callable[[], Iterable[str]] = tuple
+    cells: Iterable[str], delimiter: str, more: Iterable[str] = ()
 ) -> Marks:
     """Read the marks from the numbers that show them; from `more` only if `cells` leave doubt."""
     clues: set[tuple[str, str] | None] = set()
@@ -130,7 +130,7 @@ def marks_of(
             clues.add(clue)
             doubtful = doubtful or (clue is None and bool(either_way(tidy(text))))
     if clues <= {None} and (doubtful or delimiter != ","):
-        clues = {mark_shown(tidy(text)) for text in more()}
+        clues = {mark_shown(tidy(text)) for text in more}
     grouping = {mark for mark in ".," if ("grouping", mark) in clues}
     decimal = {mark for mark in ".," if ("decimal", mark) in clues} | {
         "." if mark == "," else "," for mark in grouping

@@ -105,9 +105,7 @@ def solve_sheet(sheet: Sheet, frame: str | None, decimal: str | None) -> None:
         sheet.marks = Marks(decimal, ".,".replace(decimal, ""))
     else:
         texts = (cell for role in numeric for cell in cells[role] if type(cell) is str)
-        others = lambda: (
-            cell for row in islice(sheet.body(), 10_000) for cell in row if type(cell) is str
-        )  # noqa: E731
+        others = (cell for row in islice(sheet.body(), 10_000) for cell in row if type(cell) is str)
         sheet.marks = marks_of(texts, sheet.delimiter, others)
 
     def fault(index: int, role: str, reason: str) -> None:
@@ -187,7 +185,7 @@ def _collect(sheet: Sheet, header: Row) -> tuple[dict[str, list[Any]], set[int],
             append(row[column])
         last = row[probe]
         if (not last or last == header[probe] or str(last).isspace()) and (
-            is_blank(row) or is_header(row) and list(row[:named]) == list(header)
+            is_blank(row) or (is_header(row) and list(row[:named]) == list(header))
         ):
             skipped.add(index)
     return cells, skipped, width

@@ -1,0 +1,1 @@
+"""The booklet of design aids, typeset by Typst from the registries."""

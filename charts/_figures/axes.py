@@ -1,0 +1,79 @@
+"""Axes with fixed, uncrowded ticks."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import NullFormatter
+
+from charts._figures.style import number, size_of, text_size
+
+
+def set_ticks(
+    axis: Any, values: Sequence[float], places: Any = None, form: str = "g", minor: Any = ()
+) -> None:
+    """Label `values` at `places`, in order of priority, leaving unlabelled those without room."""
+    places = list(values if places is None else places)
+    ax, index = axis.axes, int(axis.axis_name == "y")
+    low, high = sorted(axis.get_view_interval())
+    parent = getattr(ax, "_parent", ax)  # a secondary axis takes its size only when it is drawn
+    scale = axis.get_transform()
+    ends = scale.transform([low, high])
+    taken: list[tuple[float, float]] = []
+    ticks, labels = [], []
+    for value, place in zip(values, places, strict=True):
+        if low - 1e-9 <= place <= high + 1e-9:
+            label = number(value, form)
+            centre = (
+                (scale.transform([place])[0] - ends[0])
+                / (ends[1] - ends[0])
+                * size_of(parent)[index]
+            )
+            half = text_size(label)[index] / 2 + (1.5 if index == 0 else 0)
+            free = all(abs(centre - other) > half + reach for other, reach in taken)
+            taken += [(centre, half)] * free
+            ticks.append(min(max(place, low), high))
+            labels.append(label if free else "")
+    axis.set_ticks(ticks, labels)
+    axis.set_ticks([place for place in minor if low <= place <= high], minor=True)
+    axis.set_minor_formatter(NullFormatter())
+
+
+def grid_lines(ax: Axes) -> None:
+    ax.grid(True, which="major")
+    ax.grid(True, which="minor", color="0.91", linewidth=0.3)
+
+
+def log_axis(ax: Axes, low: float, high: float, label: str) -> None:
+    ax.set(xscale="log", xlim=(low, high), xlabel=label)
+    decades = 10.0 ** np.arange(round(np.log10(low)), round(np.log10(high)) + 1)
+    set_ticks(ax.xaxis, list(decades), minor=np.outer(decades, np.arange(2, 10)).ravel())
+
+
+def linear_axis(
+    axis: Any, low: float, high: float, step: float, parts: int, label: str, form: str = "g"
+) -> None:
+    axis.axes.set(**{f"{axis.axis_name}lim": (low, high), f"{axis.axis_name}label": label})
+    count = round((high - low) / step)
+    set_ticks(
+        axis,
+        list(np.round(np.linspace(low, high, count + 1), 9)),
+        form=form,
+        minor=np.linspace(low, high, count * parts + 1),
+    )
+
+
+def legend_below(ax: Axes, keys: list[Line2D], texts: list[str], columns: int) -> None:
+    ax.legend(
+        keys,
+        texts,
+        loc="upper center",
+        bbox_to_anchor=(0.5, -27 / size_of(ax)[1]),
+        ncols=columns,
+        frameon=False,
+        borderaxespad=0,
+        columnspacing=1.2,
+        handletextpad=0.5,
+    )

@@ -1,0 +1,129 @@
+"""A figure of exactly the size asked for, with its title, as bytes in any format."""
+
+import io
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.transforms import Bbox
+
+from charts._figures.style import FONTS, MM, SYMBOL, annotate, house_style, size_of, wrapped
+from kgrid._errors import InputError, shown, unknown
+
+PAGES = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
+MAX_WIDTH, MAX_TITLE, MAX_PIXELS = 1000.0, 300, 10_000
+_PAGE_MARGIN, _PAD = 15 * MM, 1 * MM
+_METADATA: dict[str, dict[str, str | None]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "eps": {},
+    "png": {},
+}
+FORMATS = tuple(_METADATA)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The axes' height over their width, the margins beside them in mm, and the usable widths."""
+
+    aspect: float | Callable[[float], float]
+    left: float = 13
+    right: float = 4
+    width: float = 140
+    least_width: float = 80
+    fills_page: bool = False
+
+
+def check_title(title: str) -> None:
+    if len(title) > MAX_TITLE:
+        raise InputError(f"the title has {len(title)} characters; the limit is {MAX_TITLE}")
+    fonts = [get_font(findfont(FontProperties(family=[family]))) for family in FONTS]
+    for character in title.replace("\n", ""):
+        if not any(font.get_char_index(ord(character)) for font in fonts):
+            raise InputError(
+                f"the title holds {shown(character)}, which the fonts lack; use Latin, Greek or Cyrillic text"
+            )
+
+
+def add_title(ax: Axes, title: str) -> None:
+    """The title as typed, above all else that the axes hold."""
+    check_title(title)
+    if title.strip():
+        above = (ax.get_tightbbox().y1 - ax.bbox.y1) * 72 / ax.figure.dpi + 6  # type: ignore[union-attr]
+        text = wrapped(title, size_of(ax)[0], SYMBOL, math=False)
+        annotate(
+            ax,
+            text,
+            (0.5, 1),
+            (0, above),
+            xycoords="axes fraction",
+            va="bottom",
+            fontsize=SYMBOL,
+            parse_math=False,
+            gid="title",
+        )
+
+
+def compose(
+    draw: Callable[[Axes], None],
+    layout: Layout,
+    width: float | None = None,
+    page: str | None = None,
+) -> Axes:
+    """Draw at the final size, then fit the figure's height, or centre the chart on a page."""
+    if page is not None and page.lower() not in PAGES:
+        raise unknown("page", page, PAGES)
+    sheet = None if page is None else [side * MM for side in PAGES[page.lower()]]
+    widest = MAX_WIDTH if sheet is None else (sheet[0] - 2 * _PAGE_MARGIN) / MM
+    width = width if width is not None else layout.width if sheet is None else widest
+    if not layout.least_width <= width <= widest + 1e-9:
+        raise InputError(
+            f"the width is {width:g} mm; give {layout.least_width:g} to {widest:g} mm for this chart"
+        )
+    across = (width - layout.left - layout.right) * MM
+    down = across * (layout.aspect(across) if callable(layout.aspect) else layout.aspect)
+    room = None if sheet is None else sheet[1] - 2 * _PAGE_MARGIN
+    down = room - 50 if room and layout.fills_page else down
+    ax, below, total = _drawn(draw, across, down)
+    if room and total > room:
+        if total - room > down / 3:
+            raise InputError("the title leaves too little room on the page; give it fewer lines")
+        down -= total - room + 1
+        ax, below, total = _drawn(draw, across, down)
+    size = sheet or [width * MM, total + 2 * _PAD]
+    ax.figure.set_size_inches(size[0] / 72, size[1] / 72)  # type: ignore[union-attr]
+    corner = ((size[0] - width * MM) / 2 + layout.left * MM, (size[1] - total) / 2 + below)
+    ax.set_position((corner[0] / size[0], corner[1] / size[1], across / size[0], down / size[1]))
+    return ax
+
+
+def _drawn(draw: Callable[[Axes], None], across: float, down: float) -> tuple[Axes, float, float]:
+    """The axes, how far their contents reach below them, and the whole height, in points."""
+    figure = Figure((across / 72, down / 72), dpi=72)
+    FigureCanvasAgg(figure)
+    ax = figure.add_axes((0, 0, 1, 1))
+    draw(ax)
+    extent = Bbox.union([box for box in (ax.get_tightbbox(), ax.bbox) if box])
+    return ax, -extent.y0, extent.height
+
+
+def figure_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
+    if form == "png" and not 30 <= dpi <= MAX_PIXELS / max(figure.get_size_inches()):
+        raise InputError(
+            f"{dpi:g} dpi is out of range; give 30 or more, for at most {MAX_PIXELS} pixels each way"
+        )
+    stream, subsetter = io.BytesIO(), logging.getLogger("fontTools")
+    level = subsetter.level
+    subsetter.setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
+    try:
+        with house_style():
+            figure.savefig(
+                stream, format=form, dpi=dpi if form == "png" else 72, metadata=_METADATA[form]
+            )
+    finally:
+        subsetter.setLevel(level)
+    return stream.getvalue()

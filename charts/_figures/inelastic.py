@@ -1,0 +1,58 @@
+"""The reduction of G past the proportional limit, and the K that it leads to."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+import kgrid
+from charts._figures.axes import grid_lines, linear_axis
+from charts._figures.labels import Labeller
+from charts._figures.style import SYMBOL, inks, note
+from kgrid import design
+
+
+def tangent_modulus_data() -> xr.Dataset:
+    """Over the working stress as a share of F_y, in which form no steel enters."""
+    share = xr.DataArray(np.linspace(0.2, 0.6, 201), dims="share")
+    variables = {
+        "smith": design.smith_ratio(share, 1000, 1),
+        "disque": design.disque_ratio(share, 1000, 1),
+        "tau_b": design.tau_b(share, method="asd"),
+    }
+    return xr.Dataset(variables, {"share": share})
+
+
+def draw_tangent_modulus(data: xr.Dataset, ax: Axes, bw: bool) -> None:
+    ink = inks(bw)
+    linear_axis(ax.xaxis, 0.2, 0.6, 0.1, 5, "Working stress over yield stress, $f_a/F_y$", ".1f")
+    linear_axis(ax.yaxis, 0, 1.1, 0.1, 2, "Factor on $G$, $E_T/E$", ".1f")
+    grid_lines(ax)
+    ax.plot(data.share, data.tau_b, label=r"AISC $\tau_b$, ASD", color=ink.third, linestyle="-.")
+    ax.plot(data.share, data.disque, label="Disque", color=ink.second, linestyle="--")
+    ax.plot(data.share, data.smith, label="Smith", color=ink.first)
+    ax.legend(loc="lower left", fontsize=SYMBOL)
+
+
+def inelastic_k_data() -> xr.Dataset:
+    g = xr.DataArray(np.concatenate([[0], np.geomspace(0.01, 25, 200)]), dims="g")
+    reduction = xr.DataArray([1, 0.8, 0.6, 0.4, 0.2, 0.1, 0.05], dims="reduction")
+    k = kgrid.k_factor(g * reduction, g * reduction, frame="sway")
+    return xr.Dataset({"K": k}, {"g": g, "reduction": reduction})
+
+
+def draw_inelastic_k(data: xr.Dataset, ax: Axes, bw: bool) -> None:
+    linear_axis(ax.xaxis, 1, 4, 0.5, 5, "Elastic $K$", ".1f")
+    linear_axis(ax.yaxis, 1, 4, 0.5, 5, "Inelastic $K$", ".1f")
+    grid_lines(ax)
+    labeller = Labeller(ax)
+    for reduction in data.reduction.values:
+        text = "$E_T/E$ = 1" if reduction == 1 else f"{reduction:g}"
+        labeller.curve(
+            data.K.sel(reduction=1),
+            data.K.sel(reduction=reduction),
+            text,
+            0.82,
+            color=inks(bw).first,
+        )
+    labeller.place()
+    note(ax, "Sway frame, with the same $G$ at both ends and both reduced.")

@@ -1,0 +1,173 @@
+"""Curves that carry their own values. matplotlib's `clabel` drops labels and lets them collide."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+
+from charts._figures.style import SMALL, SYMBOL, text_size
+from kgrid._elementwise import Floats
+
+_SPACING = 1.5  # points between the places tried along a curve
+_PAD = 0.8
+
+
+class _Curve(NamedTuple):
+    points: Floats  # the visible part, evenly spaced, in points
+    line: Line2D
+    text: str
+    prefer: float
+    paper: Any
+
+
+class Labeller:
+    """Draw curves, then `place` a label on each where it touches no other and hides the least.
+
+    Set the axes' limits and scales first.
+    """
+
+    def __init__(self, ax: Axes) -> None:
+        self.ax, self.curves = ax, list[_Curve]()
+        self.scale = 72 / ax.figure.dpi
+        self.frame = ax.bbox.get_points() * self.scale
+        self.boxes = np.empty((0, 4))  # of labels: centre and half size
+
+    def visible(self, x: Any, y: Any) -> Floats:
+        points = self.ax.transData.transform(np.column_stack([x, y])) * self.scale
+        points = points[np.isfinite(points).all(axis=1)].clip(-1e4, 1e4)
+        if len(points) < 2:
+            return points[:0]
+        length = np.concatenate([[0], np.hypot(*np.diff(points, axis=0).T).cumsum()])
+        along = np.arange(0, length[-1], _SPACING)
+        points = np.column_stack([np.interp(along, length, points[:, axis]) for axis in (0, 1)])
+        return points[
+            ((points >= self.frame[0] - 0.01) & (points <= self.frame[1] + 0.01)).all(axis=1)
+        ]
+
+    def curve(
+        self,
+        x: Any,
+        y: Any,
+        text: str = "",
+        prefer: float = 0.5,
+        paper: Any = "white",
+        **style: Any,
+    ) -> None:
+        """`prefer` is the share of the way along at which the label would best stand."""
+        points = self.visible(x, y)
+        if len(points):
+            (line,) = self.ax.plot(x, y, scalex=False, scaley=False, **style)
+            self.curves.append(_Curve(points, line, text, prefer, paper))
+            if text:
+                line.set_label(f"_{text}")  # names the curve without entering a legend
+
+    def reserve(self, artist: Any) -> None:
+        """Keep labels off a legend or a text that is already in the axes."""
+        corners = artist.get_window_extent().get_points() * self.scale
+        self.boxes = np.vstack(
+            [self.boxes, [*corners.mean(axis=0), *(np.diff(corners, axis=0)[0] / 2 + 1)]]
+        )
+
+    def place(self, *, drop_crowded: bool = False) -> None:
+        """`drop_crowded` removes a curve with no room for its label, where colours tell the value."""
+        for curve in sorted((c for c in self.curves if c.text), key=lambda c: len(c.points)):
+            size = SYMBOL if "_" in curve.text else SMALL
+            half = np.array(text_size(curve.text, size)) / 2 + _PAD + (1.2, 0)
+            others = np.vstack(
+                [np.empty((0, 2)), *(c.points for c in self.curves if c is not curve)]
+            )
+            inline, beside = self._inline(curve, half, others), None
+            if inline[0] > 6:  # it would hide other curves, or fits nowhere
+                if drop_crowded:
+                    curve.line.remove()
+                    self.curves = [kept for kept in self.curves if kept is not curve]
+                    continue
+                beside = self._beside(curve, half, np.vstack([others, curve.points]))
+            _, centre, angle, anchor = beside if beside and beside[0] < inline[0] else inline
+            self.boxes = np.vstack([self.boxes, [*centre, *_reach(half, np.array([angle]))[0]]])
+            to_data = self.ax.transData.inverted().transform
+            colour = curve.line.get_color()
+            if anchor is not None:
+                ends = to_data(np.array([anchor, centre]) / self.scale)
+                self.ax.plot(
+                    *ends.T, color=colour, linewidth=0.35, scalex=False, scaley=False, zorder=4
+                )
+            place = to_data(centre / self.scale)
+            paper = curve.paper(*place) if callable(curve.paper) else curve.paper
+            self.ax.text(
+                *place,
+                curve.text,
+                fontsize=size,
+                color="black",
+                rotation=np.degrees(angle),
+                rotation_mode="anchor",
+                ha="center",
+                va="center",
+                zorder=5,
+                bbox={"boxstyle": _gap, "facecolor": paper, "edgecolor": "none"},
+            )
+
+    def _inline(self, curve: _Curve, half: Floats, others: Floats) -> tuple[float, Any, float, Any]:
+        points, count = curve.points, len(curve.points)
+        span = max(1, round(half[0] / _SPACING))
+        index = np.arange(0, count, max(1, count // 120))
+        before, after = points[(index - span).clip(0)], points[(index + span).clip(0, count - 1)]
+        angles = (
+            (np.arctan2(*(after - before).T[::-1]) + np.pi / 2 - 1e-6) % np.pi - np.pi / 2 + 1e-6
+        )
+        bend = np.hypot(*((before + after) / 2 - points[index]).T)
+        cost = (
+            self._cost(points[index], angles, half, others)
+            + 2 * np.abs(index / count - curve.prefer)
+            + 0.5 * bend
+        )
+        best = cost.argmin()
+        return cost[best] + 10 * (count < 2.5 * span), points[index[best]], angles[best], None
+
+    def _beside(self, curve: _Curve, half: Floats, others: Floats) -> tuple[float, Any, float, Any]:
+        """A level label near the curve, on a thin leader."""
+        anchors = curve.points[np.linspace(0, len(curve.points) - 1, 9)[1:-1].astype(int)]
+        turns = np.exp(1j * np.linspace(0, 2 * np.pi, 16, endpoint=False))
+        offsets = np.concatenate(
+            [np.column_stack([turns.real, turns.imag]) * (half + gap) for gap in (4, 8, 14, 22, 34)]
+        )
+        centres = (anchors[:, None] + offsets).reshape(-1, 2)
+        cost = self._cost(centres, np.zeros(len(centres)), half, others) + 4
+        cost += np.tile(np.hypot(*offsets.T), len(anchors)) / 5
+        best = cost.argmin()
+        return cost[best], centres[best], 0.0, anchors[best // len(offsets)]
+
+    def _cost(self, centres: Floats, angles: Floats, half: Floats, others: Floats) -> Floats:
+        """The points of other curves that each label would hide; very high if it may not stand there."""
+        reach = _reach(half, angles)
+        outside = (
+            (centres - reach < self.frame[0] + 0.5) | (centres + reach > self.frame[1] - 0.5)
+        ).any(axis=1)
+        touching = (
+            np.abs(centres[:, None] - self.boxes[:, :2]) < reach[:, None] + self.boxes[:, 2:]
+        ).all(axis=2)
+        near = (
+            (others > centres.min(axis=0) - half[0] - half[1])
+            & (others < centres.max(axis=0) + half[0] + half[1])
+        ).all(axis=1)
+        relative = ((others[near] @ [1, 1j]) - (centres @ [1, 1j])[:, None]) * np.exp(-1j * angles)[
+            :, None
+        ]
+        hidden = (np.abs(relative.real) < half[0]) & (np.abs(relative.imag) < half[1] - 1)
+        return hidden.sum(axis=1) + 1e4 * (outside | touching.any(axis=1))
+
+
+def _gap(x: float, y: float, width: float, height: float, size: float) -> Path:
+    """A label's backing. It clears the curve at each end, where a stub would read as a minus sign."""
+    left, right = x - 0.3 * size, x + width + 0.3 * size
+    return Path(
+        [(left, y), (right, y), (right, y + height), (left, y + height), (left, y)], closed=True
+    )
+
+
+def _reach(half: Floats, angles: Floats) -> Floats:
+    """Half the width and height of the upright box around a turned label."""
+    cos, sin = np.abs(np.cos(angles)), np.abs(np.sin(angles))
+    return np.column_stack([half[0] * cos + half[1] * sin, half[0] * sin + half[1] * cos])

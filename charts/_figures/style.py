@@ -1,0 +1,139 @@
+"""The look of every figure, and text that is measured and wrapped in points."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, NamedTuple
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Annotation
+from matplotlib.textpath import text_to_path
+
+MM = 72 / 25.4  # points
+FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
+SMALL, SYMBOL = 8.0, 10.0  # subscripts are 70 % of their line, so SYMBOL keeps them at 7 pt
+_SETTINGS = {
+    "font.family": FONTS,
+    "font.size": SMALL,
+    "mathtext.fontset": "stix",
+    "axes.labelsize": SYMBOL,
+    "axes.labelpad": 3.0,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "lines.linewidth": 1.0,
+    "hatch.linewidth": 0.3,
+    "legend.fontsize": SMALL,
+    "legend.fancybox": False,
+    "legend.framealpha": 1.0,
+    "legend.edgecolor": "0.6",
+    "patch.linewidth": 0.5,
+    "grid.color": "0.82",
+    "grid.linewidth": 0.35,
+    "text.hinting": "no_hinting",
+    **{
+        f"{axis}tick.{name}": value
+        for axis in "xy"
+        for name, value in (
+            ("major.width", 0.6),
+            ("major.size", 2.5),
+            ("major.pad", 2.5),
+            ("minor.width", 0.4),
+            ("minor.size", 1.4),
+        )
+    },
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "svg.hashsalt": "kgrid",
+}
+
+
+class Inks(NamedTuple):
+    """Line colours (Okabe and Ito's, which colour-blind readers tell apart) and a pale fill."""
+
+    first: str
+    second: str
+    third: str
+    shade: str
+
+
+def inks(bw: bool) -> Inks:
+    return (
+        Inks("black", "black", "black", "0.92")
+        if bw
+        else Inks("#0072B2", "#D55E00", "#009E73", "#E3EFF7")
+    )
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """kgrid's settings over matplotlib's defaults, for as long as the block lasts."""
+    with matplotlib.style.context(["default", _SETTINGS]):
+        yield
+
+
+def number(value: float, form: str = "g") -> str:
+    return f"{value + 0.0:{form}}".replace("inf", "∞").replace("-", "−")
+
+
+def size_of(ax: Axes) -> tuple[float, float]:
+    """The axes' width and height in points."""
+    scale = 72 / ax.figure.dpi
+    return ax.bbox.width * scale, ax.bbox.height * scale
+
+
+@cache
+def text_size(text: str, size: float = SMALL, math: bool = True) -> tuple[float, float]:
+    font = FontProperties(family=FONTS, size=size, math_fontfamily="stix")
+    width, height, _ = text_to_path.get_text_width_height_descent(text, font, math and "$" in text)
+    return width, max(height, 1.1 * size)
+
+
+def wrapped(text: str, width: float, size: float = SMALL, math: bool = True) -> str:
+    """The text broken into lines no wider than `width`; a word too long for one is broken too."""
+    lines = []
+    for paragraph in text.split("\n"):
+        line = ""
+        for word in re.findall(r"[^ ]+ *", paragraph):
+            pieces = [word] if text_size(word, size, math)[0] <= width else list(word)
+            for piece in pieces:
+                if line and text_size((line + piece).rstrip(), size, math)[0] > width:
+                    lines.append(line.rstrip())
+                    line = ""
+                line += piece
+        lines.append(line.rstrip())
+    return "\n".join(lines)
+
+
+def annotate(
+    ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, float] = (0, 0), **style: Any
+) -> Annotation:
+    """Text at a point, moved by `offset` points; centred, unless the style says otherwise."""
+    style = {"ha": "center", "va": "center", "fontsize": SYMBOL if "_" in text else SMALL} | style
+    return ax.annotate(text, at, offset, textcoords="offset points", annotation_clip=False, **style)
+
+
+def note(ax: Axes, text: str, below: float = 30) -> None:
+    """A paragraph under the axes, `below` points down."""
+    lines = wrapped(text, size_of(ax)[0])
+    annotate(
+        ax,
+        lines,
+        (0, 0),
+        (0, -below),
+        xycoords="axes fraction",
+        ha="left",
+        va="top",
+        fontsize=SMALL,
+        linespacing=1.25,
+    )
+
+
+def point_canvas(ax: Axes) -> tuple[float, float]:
+    """Hide the axes and make their data coordinates points. Return the width and the height."""
+    width, height = size_of(ax)
+    ax.set(xlim=(0, width), ylim=(0, height))
+    ax.set_axis_off()
+    return width, height

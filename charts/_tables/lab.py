@@ -1,0 +1,246 @@
+"""Tables of the formula lab: scoreboards, the catalogue, the audit of claims, and the errata."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import kgrid
+from charts._tables.table import Table, figure
+from kgrid._formulas.audit import NEARLY, audit
+from kgrid._formulas.compare import Score
+
+_SCORE_FIELDS = (
+    "formula",
+    "min_error_pct",
+    "min_g_a",
+    "min_g_b",
+    "max_error_pct",
+    "max_g_a",
+    "max_g_b",
+    "rms_error_pct",
+    "unsafe_share_pct",
+    "load_overestimate_pct",
+    "points",
+    "no_value_points",
+    "excluded_points",
+)
+
+
+def percent(value: float, form: str = "+.2f") -> str:
+    return "unbounded" if math.isinf(value) else figure(value, ".3g" if abs(value) >= 1e5 else form)
+
+
+def pair(ends: tuple[float, float]) -> str:
+    """G at each end; a point that only nears an ideal end is named by that end."""
+    return ", ".join(
+        figure(math.inf if abs(g) > 1e9 else 0 if abs(g) < 1e-9 else g, ".3g") for g in ends
+    )
+
+
+def score_table(scores: Sequence[Score], frame: str, covered: str = "all G ≥ 0") -> Table:
+    header = [
+        "Formula",
+        "Least",
+        "at G_A, G_B",
+        "Greatest",
+        "at G_A, G_B",
+        "RMS",
+        "Unsafe",
+        "Load",
+        "No value",
+    ]
+    table = Table(
+        f"Error in K in %, {frame} frame, {covered}", header, "lrlrlrrrr", [_SCORE_FIELDS]
+    )
+    for s in scores:
+        errors = (
+            percent(s.min_error_pct),
+            pair(s.min_at),
+            percent(s.max_error_pct),
+            pair(s.max_at),
+        )
+        shares = (
+            percent(s.rms_error_pct, ".2f"),
+            percent(s.unsafe_share_pct, ".1f"),
+            percent(s.load_overestimate_pct),
+        )
+        table.add(s.formula, *errors, *shares, str(s.no_value_points))
+        table.records.append(
+            (
+                s.formula,
+                s.min_error_pct,
+                *s.min_at,
+                s.max_error_pct,
+                *s.max_at,
+                s.rms_error_pct,
+                s.unsafe_share_pct,
+                s.load_overestimate_pct,
+                s.points,
+                s.no_value_points,
+                s.excluded_points,
+            )
+        )
+    excluded = (
+        f" Left out: {scores[0].excluded_points} more, on or past the limit or above the greatest K."
+        if scores[0].excluded_points
+        else ""
+    )
+    table.notes.append(
+        "An error below zero is unsafe. Unsafe is the share of the range where that happens; it and RMS weigh the range evenly in fixity R. "
+        f"Load is the worst overestimate of the critical load. No value counts the points, of {scores[0].points}, where the formula has no real, positive value.{excluded}"
+    )
+    return table
+
+
+@cache
+def catalogue_scores(frame: str) -> list[Score]:
+    return kgrid.compare(frame)
+
+
+def catalogue_table() -> Table:
+    table = Table(
+        "The formulas",
+        ["Name", "Source", "Stated range", "Checked against"],
+        "lppp",
+        [("name", "frame", "equation", "source", "stated_range", "checked_against")],
+    )
+    for f in kgrid.FORMULAS.values():
+        table.add(f.name, f.source, typeset_range(f.stated_range), f.checked_against)
+        table.records.append(
+            (f.name, f.frame, f.equation, f.source, f.stated_range, f.checked_against)
+        )
+    return table
+
+
+def typeset_range(text: str) -> str:
+    return text.replace("<=", "≤").replace(">=", "≥").replace("-", "−").replace("inf", "∞")
+
+
+def audit_table() -> Table:
+    fields = (
+        "where",
+        "subject",
+        "range",
+        "claimed_low_pct",
+        "claimed_high_pct",
+        "measured_low_pct",
+        "measured_high_pct",
+        "verdict",
+    )
+    table = Table(
+        "The papers' claims of accuracy, audited",
+        ["Where", "Subject", "Range", "Claimed, %", "Measured, %", "Verdict"],
+        "lppllp",
+        [fields],
+    )
+    for found in audit():
+        (low, high), (least, most) = found.claimed, found.measured
+        if least == most:
+            claimed, measured = figure((low + high) / 2, "+.3g"), percent(least)
+        else:
+            claimed = (
+                f"≥ {figure(low)}"
+                if high == math.inf
+                else f"≤ {figure(high, '+g')}"
+                if low == -math.inf
+                else f"{figure(low)} to {figure(high, '+g')}"
+            )
+            measured = f"{percent(least)} to {percent(most)}"
+        table.add(
+            found.where,
+            found.subject,
+            found.range.replace("-", "−"),
+            claimed,
+            measured,
+            found.verdict,
+        )
+        table.records.append(
+            (
+                found.where,
+                found.subject,
+                found.range,
+                float(low),
+                float(high),
+                least,
+                most,
+                found.verdict,
+            )
+        )
+    slip = 100 * (kgrid.k_from_springs(10, 10, frame="braced") / 0.55 - 1)
+    table.notes += [
+        f"A claim nearly holds if it is missed by {NEARLY} of a percentage point or less. The report rests its claims on tabulated points, mostly with the word 'about'; the measured values cover each whole range. "
+        "It does not say of what its 1 % for inflection points is taken, so both readings are given.",
+        f"Fathelbab's figure comes from taking ξ = 1/G, which gives {slip:+.1f} % with the exact K; the right ξ is 2/G.",
+    ]
+    return table
+
+
+def errata_table() -> Table:
+    def k(g_a: float, g_b: float, frame: str = "braced") -> float:
+        return kgrid.solve(g_a, g_b, frame=frame).K
+
+    def band(name: str) -> str:
+        score = next(s for s in catalogue_scores(kgrid.FORMULAS[name].frame) if s.formula == name)
+        return f"{percent(score.min_error_pct)} to {percent(score.max_error_pct)} %"
+
+    column = (144 / 6.29, 29000, 36)
+    first = kgrid.design.check_load(
+        750 / 37.3, 5.725, 5.725, *column, frame="sway", method="asd-1969"
+    )
+    second = kgrid.design.inelastic_capacity(
+        8.033, 10, 144 / 6.62, 29000, 50, frame="sway", method="asd-1969", reduced=(True, False)
+    )
+    rows = [
+        (
+            "Fathelbab, Eq. 31",
+            "ξ = 1/G",
+            f"ξ = 2/G. G = 0.1 gives K = {k(0.1, 0.1):.4f}, as the code's chart says",
+        ),
+        (
+            "Fathelbab, Eq. 30",
+            "a spare factor",
+            "It vanishes at K = 1 and 0.5 for every ξ; those roots are not buckling loads",
+        ),
+        ("Fathelbab, ξ = 10 at both ends", "0.595", f"{k(0.2, 0.2):.4f}"),
+        ("Hellesland, A.2 at (−2, 0.25)", "0.852", f"{k(-2, 0.25):.3f}; carried into A.4 to A.7"),
+        ("Hellesland, A.2 at (−1, 4)", "1.398", f"{k(-1, 4):.3f}; carried into A.4, A.6 and A.7"),
+        ("Hellesland, A.2 at (∞, 0)", "0.700", f"{k(math.inf, 0):.3f}; carried into A.4 and A.7"),
+        ("Hellesland, A.7, heading", "R = −25.0 at G = −0.8", "R = +25.0"),
+        ("Hellesland, Eq. 25, G ≥ 0", "0 to +2 %", band("hellesland-25")),
+        ("Hellesland, Eq. 40, G ≥ 0", "−1 to +2 %", band("hellesland-40")),
+        (
+            "Hellesland, §3.5, first pass",
+            "R′ = 0 at end A",
+            f"R′ = 1. The passes end at {kgrid.modified_iteration(0, -1).K:.3f}; exact is {k(0, -1, 'sway'):.3f}",
+        ),
+        (
+            "Lecture, Example 3.6",
+            "I = 753, then 723 in⁴",
+            f"723 is the one used; K = {k(1.021, 0.835, 'sway'):.3f}",
+        ),
+        ("Lecture, Example 3.8", "non-compact", "nonslender"),
+        (
+            "Smith, Example 1",
+            "K = 1.16",
+            f"{first.K:.3f}; KL/r = {first.slenderness:.1f} < {first.allowed_slenderness:.1f}, so the verdict stands",
+        ),
+        (
+            "Smith, Example 2",
+            "KL/r = 51, 1624 kips",
+            f"It converges to {second.slenderness:.1f}: K = {second.K:.3f}, {67.1 * second.stress:.0f} kips",
+        ),
+        (
+            "Assakkaf, table of limits",
+            "garbled in the scan",
+            "k_c = 4/√(h/t_w); 0.31E/F_y for round tubes in flexure; F_L for flanges in flexure",
+        ),
+    ]
+    table = Table(
+        "Where the papers differ from what is right",
+        ["Where", "Printed", "Right"],
+        "llp",
+        [("where", "printed", "right"), *rows],
+    )
+    for row in rows:
+        table.add(*row)
+    return table

@@ -1,0 +1,109 @@
+"""The list of commands, and the one place where a failure becomes a line and an exit status."""
+
+import io
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Annotated, Any
+
+import typer
+
+import kgrid
+from charts.cli import _columns, _documents, _formulas, _grids
+from charts.cli._common import say
+
+BAD_INPUT, INTERRUPTED = 2, 130
+# Plain help: rich's would double the start-up time.
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+_NEGATIVE_NUMBERS = {
+    "ignore_unknown_options": True,
+    "allow_extra_args": True,
+    "help_option_names": ["--help"],
+}
+
+app.command("build")(_documents.build)
+app.command("k", context_settings=_NEGATIVE_NUMBERS)(_columns.k)
+app.command("bracing", context_settings=_NEGATIVE_NUMBERS)(_columns.bracing)
+app.command("column")(_columns.column)
+app.command("solve")(_columns.solve)
+app.command("sweep")(_grids.sweep)
+app.command("chart")(_documents.chart)
+app.command("table")(_documents.table)
+app.command("booklet")(_documents.booklet)
+app.command("compare")(_formulas.compare)
+app.command("fit")(_formulas.fit)
+app.command("iterate", context_settings=_NEGATIVE_NUMBERS)(_formulas.iterate)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Exact effective length factors K of columns: values, lookup grids, charts and tables."""
+    if version or context.invoked_subcommand is None:
+        print(f"kgrid {kgrid.__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def run(arguments: list[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                encoding="utf-8", errors="replace"
+            )  # Windows pipes default to a code page
+    try:
+        with _orderly():
+            status = app(arguments, prog_name="kgrid", standalone_mode=False)
+            sys.stdout.flush()
+    except kgrid.InputError as error:
+        return _refuse(str(error))
+    except MemoryError:
+        return _refuse("out of memory; use fewer points or rows")
+    except (KeyboardInterrupt, typer.Abort):
+        status = INTERRUPTED
+    except OSError as error:
+        with suppress(OSError):  # so that Python's own last flush does not fail again
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return (
+            1
+            if isinstance(error, BrokenPipeError)
+            else _refuse(f"{error}; check the path and the free space")
+        )
+    except Exception as error:
+        if not hasattr(error, "format_message"):  # typer does not export its class of usage errors
+            raise
+        command = getattr(getattr(error, "ctx", None), "command_path", "kgrid")
+        return _refuse(f"{error.format_message().rstrip('.')}; see {command} --help")
+    if status == INTERRUPTED:
+        say("interrupted; no file was left half written")
+    return status or 0
+
+
+def _refuse(message: str) -> int:
+    say(message)
+    return BAD_INPUT
+
+
+@contextmanager
+def _orderly() -> Iterator[None]:
+    """Warnings take one line, and a request to terminate cleans up as Ctrl-C does."""
+
+    def show(message: Any, *_: Any) -> None:
+        say(f"warning: {message}")
+
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = show  # type: ignore[assignment]
+            yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

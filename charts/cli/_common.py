@@ -1,0 +1,135 @@
+"""What the commands share: options, typed values, messages and progress."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kgrid._errors import InputError, shown
+from kgrid._files.strict_json import plain
+from kgrid._words import FOOTING_NOTE, frame_word, ideal_end, read_number
+
+
+def option(*names: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+FrameOption = Annotated[
+    str | None,
+    option("--frame", metavar="FRAME", help="braced or sway. No default: a wrong one is unsafe."),
+]
+AnyFrameOption = Annotated[
+    str | None,
+    option(
+        "--frame",
+        metavar="FRAME",
+        help="braced, sway or partial. No default: a wrong one is unsafe.",
+    ),
+]
+JsonOption = Annotated[bool, option("--json", help="Print JSON.")]
+OutOption = Annotated[
+    Path | None,
+    option("-o", "--out", metavar="FILE", help="Write here instead of to standard output."),
+]
+COption = Annotated[
+    str | None, option("--c", metavar="C", help="c in R = xi/(xi + c), for a formula in R.")
+]
+RRangeOption = Annotated[
+    str | None,
+    option("--r-range", metavar="LOW:HIGH", help="Range of fixity R at both ends, such as -0.5:1."),
+]
+EndA = Annotated[
+    str, typer.Argument(metavar="A", help="Restraint at end A: a number, inf, pinned or fixed.")
+]
+EndB = Annotated[str, typer.Argument(metavar="B", help="Restraint at end B.")]
+
+
+def say(message: str) -> None:
+    """One line on standard error, with no control character of a user's file in it."""
+    line = "".join(c if c.isprintable() else " " for c in message)
+    print(f"kgrid: {line}", file=sys.stderr)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(plain(value), allow_nan=False))
+
+
+def emit(text: str, out: Path | None) -> None:
+    if out is None:
+        sys.stdout.write(text)
+    else:
+        from kgrid._files.replace import write_bytes
+
+        write_bytes(out, text.encode())
+
+
+def frame_of(text: str | None) -> str:
+    if text is None:
+        raise InputError(
+            "the frame is missing; add --frame braced or --frame sway (there is no default: a wrong one is unsafe)"
+        )
+    return frame_word(text) or text
+
+
+def number_of(text: str, name: str) -> float:
+    try:
+        return read_number(text)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def optional_number(text: str | None, name: str) -> float | None:
+    return None if text is None else number_of(text, name)
+
+
+def restraint_of(text: str, name: str, measure: str = "g") -> float:
+    ideal = ideal_end(text, measure)
+    return number_of(text, name) if ideal is None else ideal
+
+
+def ends_of(context: typer.Context, a: str, b: str, measure: str = "g") -> tuple[float, float]:
+    """The two restraints of a command that lets words such as -2 through as arguments."""
+    if strays := [word for word in (a, b, *context.args) if word.startswith("--")] or context.args:
+        raise InputError(
+            f"{shown(strays[0])} is not expected here; see {context.command_path} --help"
+        )
+    ends = restraint_of(a, "end A", measure), restraint_of(b, "end B", measure)
+    if any(ideal_end(word, measure) is not None for word in (a, b)):
+        say(FOOTING_NOTE)
+    return ends
+
+
+def span_of(text: str | None, name: str) -> tuple[float, float] | None:
+    if text is None:
+        return None
+    if len(parts := text.split(":")) != 2:
+        raise InputError(f"{name} is {shown(text)}; write LOW:HIGH, such as 0:1")
+    return number_of(parts[0], name), number_of(parts[1], name)
+
+
+@contextmanager
+def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
+    """A bar on standard error. It appears with the first step, so a refusal stays one line."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), redirect_stdout=False, redirect_stderr=False)
+    task = bar.add_task(description, total=total)
+
+    def advance(steps: int) -> None:
+        bar.start()
+        bar.advance(task, steps)
+
+    try:
+        yield advance
+        bar.update(task, completed=total)
+    except BaseException:
+        bar.live.transient = True
+        raise
+    finally:
+        if bar.live.is_started and (bar.console.is_terminal or not bar.live.transient):
+            bar.stop()

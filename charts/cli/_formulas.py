@@ -1,0 +1,196 @@
+"""Commands of the formula lab: `compare`, `fit` and `iterate`."""
+
+import json as json_text
+from typing import Annotated, Any
+
+import typer
+
+import kgrid
+from charts.cli._common import (
+    COption,
+    EndA,
+    EndB,
+    FrameOption,
+    JsonOption,
+    OutOption,
+    RRangeOption,
+    emit,
+    ends_of,
+    frame_of,
+    number_of,
+    option,
+    optional_number,
+    print_json,
+    say,
+    span_of,
+)
+from charts.cli._documents import emit_table
+from kgrid._errors import InputError, shown
+from kgrid._files.strict_json import plain
+
+GRangeOption = Annotated[
+    str | None,
+    option("--g-range", metavar="LOW:HIGH", help="Range of G at both ends. Default: 0:inf."),
+]
+MaxKOption = Annotated[
+    str | None, option("--max-k", metavar="K", help="Leave out points whose exact K is greater.")
+]
+
+
+def _region(
+    g_range: str | None, r_range: str | None, max_k: str | None
+) -> tuple[dict[str, Any], str]:
+    """The range as keyword arguments, and in words."""
+    g, r, k = (
+        span_of(g_range, "--g-range"),
+        span_of(r_range, "--r-range"),
+        optional_number(max_k, "--max-k"),
+    )
+    words = f"{g[0]:g} ≤ G ≤ {g[1]:g}" if g else f"{r[0]:g} ≤ R ≤ {r[1]:g}" if r else "all G ≥ 0"
+    return {"g_range": g, "r_range": r, "max_k": k}, words + ("" if k is None else f", K ≤ {k:g}")
+
+
+def compare(
+    frame: FrameOption = None,
+    formula: Annotated[
+        list[str] | None,
+        option(
+            "--formula", metavar="EXPR", help="Score just this name or expression; may be repeated."
+        ),
+    ] = None,
+    everything: Annotated[
+        bool, option("--all", help="With --formula, score the catalogue too.")
+    ] = False,
+    g_range: GRangeOption = None,
+    r_range: RRangeOption = None,
+    max_k: MaxKOption = None,
+    c: COption = None,
+    form: Annotated[
+        str | None,
+        option(
+            "--format", metavar="text|json|csv|md|tex", help="Default: the suffix of -o, or text."
+        ),
+    ] = None,
+    json: JsonOption = False,
+    out: OutOption = None,
+) -> None:
+    """Score approximate formulas against the exact K."""
+    name = frame_of(frame)
+    from dataclasses import asdict
+
+    from charts._tables.lab import score_table
+    from kgrid._formulas.catalogue import formula_from
+    from kgrid._formulas.formula import uses_fixity, with_c
+
+    if json and form not in (None, "json"):
+        raise InputError(f"--json contradicts --format {form}; give one")
+    constant, (region, covered) = optional_number(c, "--c"), _region(g_range, r_range, max_k)
+    chosen = [formula_from(text, name, constant) for text in formula or []]
+    if everything or not chosen:
+        listed = [entry for entry in kgrid.FORMULAS.values() if entry.frame == name]
+        chosen = [
+            *(with_c(entry, constant) if uses_fixity(entry) else entry for entry in listed),
+            *chosen,
+        ]
+    scores = kgrid.compare(name, chosen, **region)
+    if json or (form or (out.suffix[1:] if out else "")).lower() == "json":
+        emit(json_text.dumps(plain([asdict(score) for score in scores]), indent=1) + "\n", out)
+    else:
+        emit_table(
+            score_table(
+                scores, name, covered + ("" if constant is None else f", c = {constant:g}")
+            ),
+            form,
+            out,
+            "text",
+        )
+
+
+def _starting_values(texts: list[str]) -> dict[str, float]:
+    start = {}
+    for item in (
+        item for text in texts for item in text.replace(",", " ").replace(" = ", "=").split()
+    ):
+        name, equals, value = item.partition("=")
+        if not equals or name in start:
+            raise InputError(
+                f"--start has {shown(item)}; name each coefficient once, as in a=1.6,b=4"
+            )
+        start[name] = number_of(value, f"--start {name}")
+    return start
+
+
+def fit(
+    formula: Annotated[
+        str, option("--formula", metavar="EXPR", help="In GA, GB and your coefficients.")
+    ],
+    start: Annotated[
+        list[str],
+        option("--start", metavar="a=1,b=2", help="The coefficients and their starting values."),
+    ],
+    frame: FrameOption = None,
+    never_unsafe: Annotated[
+        bool, option("--never-unsafe", help="Allow no error below zero.")
+    ] = False,
+    digits: Annotated[
+        int | None, option("--digits", metavar="N", help="Significant digits of each coefficient.")
+    ] = None,
+    g_range: GRangeOption = None,
+    r_range: RRangeOption = None,
+    max_k: MaxKOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Fit a formula for the least worst-case error."""
+    name = frame_of(frame)
+    from dataclasses import asdict
+
+    from charts._tables.lab import score_table
+
+    region, covered = _region(g_range, r_range, max_k)
+    found = kgrid.fit(
+        name, formula, _starting_values(start), never_unsafe=never_unsafe, digits=digits, **region
+    )
+    if json:
+        print_json({"coefficients": found.coefficients, **asdict(found.score)})
+        return
+    print("\n".join(f"{key} = {value:.12g}" for key, value in found.coefficients.items()))
+    print(f"\n{found.formula.equation}\n")
+    table = score_table([found.score], name, covered)
+    table.rows[0][0] = table.rows[0][0]._replace(text="as fitted")
+    emit_table(table, None, None, "text")
+
+
+def iterate(
+    context: typer.Context,
+    a: EndA,
+    b: EndB,
+    steps: Annotated[bool, option("--steps", help="Show every pass.")] = False,
+    json: JsonOption = False,
+) -> None:
+    """Hellesland's iteration for strongly negative G.
+
+    Section 3.5 of his report, for a sway frame. The exit status is 1 if it does not converge.
+    """
+    ends = ends_of(context, a, b)
+    found, exact = kgrid.modified_iteration(*ends), kgrid.solve(*ends, frame="sway")
+    passes = kgrid.modified_iteration_steps(*ends) if steps else []
+    if json:
+        print_json(
+            {
+                **found._asdict(),
+                "exact_K": exact.K,
+                "mode": exact.mode,
+                **({"steps": [step._asdict() for step in passes]} if steps else {}),
+            }
+        )
+    else:
+        if steps:
+            print("pass    L/L'    R'_A    R'_B      K'       K")
+        for count, step in enumerate(passes, 1):
+            print(f"{count:4}" + "".join(f"{value:8.3f}" for value in step))
+        if found.converged:
+            print(f"K = {found.K:.4f} ({found.reversed_ends} of the ends reversed)")
+        print(f"exact K = {exact.K:.4f}, mode {exact.mode}")
+    if not found.converged:
+        say(f"the iteration does not converge for G = {ends[0]:g} and {ends[1]:g}; use the exact K")
+        raise typer.Exit(1)

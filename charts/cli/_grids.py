@@ -1,0 +1,156 @@
+"""`kgrid sweep`, and the axes that it takes."""
+
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from charts.cli._common import AnyFrameOption, frame_of, number_of, option, progress, restraint_of
+from kgrid._errors import InputError, shown
+from kgrid._frames import MEASURES, frame_named
+
+MAX_POINTS = 10_000_000  # on one axis
+
+
+class _Run(NamedTuple):
+    """Part of an axis. It is counted before it is made, so that a huge grid is refused at once."""
+
+    points: int
+    make: Callable[[], Any]
+
+
+def _axis_option(name: str, meaning: str) -> Any:
+    return option(f"--{name}", metavar="AXIS", help=meaning)
+
+
+def _runs(text: str, name: str, measure: str) -> list[_Run]:
+    return [_run(part.strip(), name, measure) for part in text.split(",")]
+
+
+def _run(text: str, name: str, measure: str) -> _Run:
+    import numpy as np
+
+    if ":" not in text:
+        value = number_of(text, name) if measure == "lateral" else restraint_of(text, name, measure)
+        return _Run(1, lambda: [value])
+    spec = re.fullmatch(
+        r"(?:(log|lin):)?([^:]+):([^:]+):\s*([0-9]{1,15})(?::(log|lin))?", text.lower()
+    )
+    if spec is None:
+        raise InputError(
+            f"{name}: {shown(text)} is not a range; write FIRST:LAST:POINTS, or log:FIRST:LAST:POINTS"
+        )
+    first, last, points = number_of(spec[2], name), number_of(spec[3], name), int(spec[4])
+    logarithmic = "log" in (spec[1], spec[5])
+    if points < 2 or not math.isfinite(last - first):
+        raise InputError(
+            f"{name}: {shown(text)} needs finite ends and 2 points or more; add inf as a value, as in 0:10:11,inf"
+        )
+    if logarithmic and not (min(first, last) > 0 or max(first, last) < 0):
+        raise InputError(
+            f"{name}: {shown(text)} is logarithmic, so it cannot hold 0; write 0,log:0.01:100:9"
+        )
+    return _Run(points, lambda: (np.geomspace if logarithmic else np.linspace)(first, last, points))
+
+
+def _chosen_axes(given: dict[str, str | None], points: int | None) -> tuple[str, list[list[_Run]]]:
+    from kgrid._sweep import DEFAULT_POINTS
+
+    named = {name: text for name, text in given.items() if text is not None}
+    if not named:
+        if points is not None and points < 2:
+            raise InputError(f"-n is {points}; give 2 points or more")
+        return "r", [[_run(f"0:1:{points or DEFAULT_POINTS}", "-n", "r")]] * 2
+    for measure in MEASURES:
+        for names in ((measure, measure), (f"{measure}-a", f"{measure}-b")):
+            if set(names) == set(named) and points is None:
+                return measure, [_runs(named[name], f"--{name}", measure) for name in names]
+    listed = ", ".join([*(f"--{name}" for name in named), *["-n"] * (points is not None)])
+    raise InputError(
+        f"the axes are given as {listed}; give -n, or --g, or both --g-a and --g-b (or the like for xi or r)"
+    )
+
+
+def sweep(
+    out: Annotated[
+        Path, option("-o", "--out", metavar="FILE", help=".nc, .zarr, .csv, .json, .npz or .xlsx.")
+    ],
+    frame: AnyFrameOption = None,
+    points: Annotated[
+        int | None,
+        option("-n", "--points", metavar="N", help="Points of R on [0, 1] each way. Default: 257."),
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        option(
+            "--tolerance",
+            metavar="ERROR",
+            help="Pick the smallest grid with this relative error in K.",
+        ),
+    ] = None,
+    g: Annotated[str | None, _axis_option("g", "G at both ends.")] = None,
+    g_a: Annotated[str | None, _axis_option("g-a", "G at end A.")] = None,
+    g_b: Annotated[str | None, _axis_option("g-b", "G at end B.")] = None,
+    xi: Annotated[str | None, _axis_option("xi", "Spring stiffness at both ends.")] = None,
+    xi_a: Annotated[str | None, _axis_option("xi-a", "At end A.")] = None,
+    xi_b: Annotated[str | None, _axis_option("xi-b", "At end B.")] = None,
+    r: Annotated[str | None, _axis_option("r", "Fixity at both ends.")] = None,
+    r_a: Annotated[str | None, _axis_option("r-a", "At end A.")] = None,
+    r_b: Annotated[str | None, _axis_option("r-b", "At end B.")] = None,
+    lateral: Annotated[
+        str | None, _axis_option("lateral", "k_L L^3/EI, for --frame partial.")
+    ] = None,
+    layout: Annotated[
+        str | None, option("--layout", metavar="long|matrix", help="For .csv. Default: long.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, option("--scheduler", metavar="ADDRESS", help="A dask cluster, for .zarr.")
+    ] = None,
+) -> None:
+    """Write a grid of K, q and mode.
+
+    An AXIS is values and ranges with commas between: 0,0.5,inf or 0:10:21 (first, last, points) or
+    0,log:0.01:100:41,inf.
+    """
+    name = frame_of(frame)
+    import numpy as np
+
+    from kgrid._files.grids import check_size, write_grid
+    from kgrid._interpolation import smallest_axis
+    from kgrid._sweep import unsolved_grid
+
+    given = {
+        "g": g,
+        "g-a": g_a,
+        "g-b": g_b,
+        "xi": xi,
+        "xi-a": xi_a,
+        "xi-b": xi_b,
+        "r": r,
+        "r-a": r_a,
+        "r-b": r_b,
+    }
+    if tolerance is None:
+        measure, runs = _chosen_axes(given, points)
+    elif points is None and not any(given.values()):
+        axis = smallest_axis(frame_named(name, "r"), number_of(tolerance, "--tolerance"))
+        measure, runs = "r", [[_Run(axis.size, lambda: axis)]] * 2
+    else:
+        raise InputError("--tolerance chooses the axes itself; leave out -n and the axis options")
+    runs += [] if lateral is None else [_runs(lateral, "--lateral", "lateral")]
+    shape = tuple(sum(run.points for run in axis) for axis in runs)
+    check_size(shape, out, layout)
+    if max(shape) > MAX_POINTS:
+        raise InputError(f"an axis has {max(shape):,} points; the limit is {MAX_POINTS:,}")
+    a, b, *kappa = (np.concatenate([run.make() for run in axis]) for axis in runs)
+    grid = unsolved_grid(name, {f"{measure}_a": a, f"{measure}_b": b}, *kappa)
+    with progress("Solving", math.prod(shape)) as advance:
+        attrs = write_grid(grid, out, layout=layout, scheduler=scheduler, advance=advance)
+    bound = attrs["max_interpolation_error"]
+    accuracy = (
+        f"interpolation error at most {bound:.3g}"
+        if bound < math.inf
+        else attrs["interpolation_note"]
+    )
+    print(f"{out}: {' x '.join(map(str, shape))} cells, {accuracy}")
