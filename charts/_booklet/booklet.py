@@ -11,7 +11,7 @@ import typst
 import kgrid
 from charts._booklet.equations import equations
 from charts._figures.canvas import PAGES, check_title, figure_bytes
-from charts._registry import CHARTS, FORMULA_PAGES
+from charts._registry import CHARTS, FORMULA_PAGES, Chart
 from charts._tables.lab import catalogue_scores, percent, typeset_range
 from charts._tables.registry import TABLES
 from charts._tables.table import Table
@@ -53,32 +53,27 @@ def booklet_figure(name: str, paper: str, data: Any = None) -> bytes:
     if name == "worked":
         chart = CHARTS["nomograph-sway"]
         ax = chart.draw(
-            chart.data(g_a=round(_WORKED[0], 3), g_b=round(_WORKED[1], 3)), width=120, title=""
+            chart.data(g_a=round(_WORKED[0], 3), g_b=round(_WORKED[1], 3)), width=128 if paper == 'a4' else 118, title=""
         )
     else:
-        chart, tall = CHARTS[name], PAGES[paper][1] > 290
-        layout, on_formula_page = chart._layout, chart._section == FORMULA_PAGES
-        if layout.fills_page:
-            width = 156 if tall else 144
-        elif on_formula_page:
-            width = 112 if tall else 96
-        elif layout.width > 170:
-            width = 170
-        else:  # two to a page
-            square = not callable(layout.aspect) and layout.aspect > 0.8
-            width = (
-                150
-                if callable(layout.aspect)
-                else (112 if tall else 104)
-                if square
-                else (142 if tall else 130)
-            )
-        ax = chart.draw(
-            chart.data() if data is None else data,
-            width=width,
-            title="" if on_formula_page else None,
-        )
+        chart = CHARTS[name]
+        title = "" if chart._section == FORMULA_PAGES else None
+        ax = chart.draw(chart.data() if data is None else data, width=_width(chart, paper), title=title)
     return figure_bytes(ax.figure.figure, "pdf")
+
+
+def _width(chart: Chart, paper: str) -> float:
+    """In mm, so that a figure fills a page, or two share one."""
+    aspect = chart._layout.aspect
+    if chart._section == FORMULA_PAGES:
+        a4, letter = 124, 106
+    elif chart._layout.fills_page:
+        a4, letter = 164, 151
+    elif callable(aspect) or aspect >= 1:
+        a4, letter = 170, 170
+    else:
+        a4, letter = (112, 102) if aspect > 0.8 else (144, 132)
+    return a4 if paper == "a4" else letter
 
 
 def _table_data(table: Table) -> dict[str, Any]:

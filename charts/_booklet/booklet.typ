@@ -12,7 +12,7 @@
     [kgrid #data.version #h(1fr) #counter(page).display()]
   },
 )
-#set heading(numbering: (..n) => if n.pos().len() == 1 { str(n.pos().first()) })
+#set heading(numbering: "1")
 #show heading.where(level: 1): it => { pagebreak(weak: true); block(below: 1em, it) }
 #set sub(typographic: false, size: 7pt)
 #set super(typographic: false, size: 7pt)
@@ -36,10 +36,10 @@
   set text(size: if t.header.len() > 13 { 8.3pt } else { 8.8pt })
   v(-0.4em)
   table(
-    columns: t.align.clusters().map(side => if side == "p" { 1fr } else if prose or side == "l" or t.header.len() == 9 { auto } else { 1fr }),
+    columns: t.align.clusters().map(side => if side == "p" or (side == "r" and not prose) { 1fr } else { auto }),
     align: t.align.clusters().map(side => if side == "r" { right } else { left }),
     stroke: none,
-    inset: (x: if t.header.len() > 10 { 2.5pt } else { 5pt }, y: 3.1pt),
+    inset: (x: if t.header.len() > 10 { 2.5pt } else { 5pt }, y: if t.rows.len() > 30 { 4.3pt } else if prose { 3.1pt } else { 2.7pt }),
     fill: (_, y) => if y > 0 and calc.even(y) { luma(243) },
     table.hline(stroke: 0.7pt),
     table.header(..t.header.map(strong)),
@@ -67,7 +67,8 @@
   [Made by kgrid #data.version]
 })
 #v(14mm)
-#outline(title: "Contents", depth: 1)
+#text(size: 14pt, weight: "bold")[Contents]
+#outline(title: none, depth: 1)
 
 = Symbols and assumptions
 
@@ -123,12 +124,12 @@ exact value is #w.k. Three parallel scales cannot represent either equation exac
   for item in section.items {
     if item.kind == "figure" { picture(item.name) } else if item.kind == "table" { typeset(item.table) } else {
       if item != section.items.first() { pagebreak(weak: true) }
-      heading(level: 2, item.name)
-      let math = item.equations.map(source => eval("$display(" + source + ")$"))
+      heading(level: 2, numbering: none, item.name)
       {
         set text(size: 10pt)
-        align(center, block(above: 1em, math.first()))
-        if math.len() > 1 { align(center, block(above: 1em, par(leading: 1em, math.slice(1).map(box).join(h(1.6em))))) }
+        for line in (item.equations.slice(0, 1), item.equations.slice(1)).filter(line => line != ()) {
+          eval("$ " + line.join(", quad ") + " $")
+        }
         set text(size: 9pt)
         block(above: 1em, symbols(item.about))
       }

@@ -18,6 +18,7 @@ from kgrid._formulas.audit import inflection_error
 from kgrid._formulas.catalogue import formula_from
 from kgrid._formulas.compare import SAFE, with_errors
 from kgrid._formulas.formula import Formula
+from kgrid._formulas.parser import walk
 
 NEGATIVE_SPANS = {"braced": (-0.75, 1.0), "sway": (-0.5, 1.25)}
 _COLOURS = (
@@ -76,7 +77,7 @@ def formula_error_data(
     frame: str | None = None,
     c: float | None = None,
     r_range: tuple[float, float] | None = None,
-    points: int = 211,
+    points: int | None = None,
 ) -> ErrorMap:
     chosen = formula_from(formula, frame, c)
     span = r_range or (
@@ -86,7 +87,9 @@ def formula_error_data(
         raise InputError(
             f"the range of R is {span[0]:g} to {span[1]:g}; a map needs a rise of 0.1 or more, within ±2"
         )
-    grid = with_errors(fixity_grid(chosen.frame, *span, points), chosen)
+    # A conditional may jump, and a jump shows the cells of a coarse grid as steps.
+    jumps = any(node.kind == "if" for node in walk(chosen._tree))
+    grid = with_errors(fixity_grid(chosen.frame, *span, points or (841 if jumps else 211)), chosen)
     scale = _FINE_K_ERROR if float(abs(grid.error).fillna(0).max()) < 5 else K_ERROR
     if span == (0, 1) and float(abs(grid.error).fillna(0).median()) > 4:
         scale = _COARSE_K_ERROR
@@ -121,7 +124,7 @@ def inflection_error_data(frame: str) -> ErrorMap:
 
 def all_errors_data() -> list[ErrorMap]:
     ordered = sorted(kgrid.FORMULAS.values(), key=lambda formula: formula.frame)
-    return [formula_error_data(formula, r_range=(0, 1), points=81) for formula in ordered]
+    return [formula_error_data(formula, r_range=(0, 1), points=101) for formula in ordered]
 
 
 def _error_field(grid: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:

@@ -128,4 +128,5 @@ def _cell(
     if mode > 1:
         notes.append(f"Mode {mode}: holds only for a member that a frame keeps stable.")
     table.records.append((*ends, value, printed, " ".join(notes)))
-    return Cell(figure(value, ".2f" if value >= 10 else ".3f"), "".join(map(table.mark, notes)))
+    text = ">999" if 999 < value < math.inf else figure(value, ".2f" if value >= 10 else ".3f")
+    return Cell(text, "".join(map(table.mark, notes)))
