@@ -4,9 +4,14 @@ import math
 from contextlib import suppress
 from pathlib import Path
 
+from typing import Any
+
+import numpy as np
+
 from kgrid._errors import InputError
 
 _ALWAYS_FITS = 1 << 28
+_HUGE_PAGE = 1 << 21
 
 
 def size_text(size: float) -> str:
@@ -28,6 +33,20 @@ def available_memory() -> int:
     with suppress(OSError, ValueError):  # a container's limit, which psutil does not see
         available = min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
     return available
+
+
+def aligned_empty(shape: tuple[int, ...], dtype: Any, boundary: int) -> Any:
+    """An uninitialised array that starts on a boundary, with room to end on one."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.empty(-(-size // boundary) * boundary + boundary, np.uint8)
+    return raw[-raw.ctypes.data % boundary :][:size].view(dtype).reshape(shape)
+
+
+def result_array(shape: tuple[int, ...], dtype: Any) -> Any:
+    """A large result lies on whole huge pages: faults on small ones at its ends cost a fifth of a sweep."""
+    if math.prod(shape) < _HUGE_PAGE:
+        return np.empty(shape, dtype)
+    return aligned_empty(shape, dtype, _HUGE_PAGE)
 
 
 def require_memory(shape: tuple[int, ...], bytes_per_cell: int) -> None:

@@ -10,6 +10,7 @@ from quantecon.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
 from kgrid._elementwise import Floats
+from kgrid._memory import result_array
 from kgrid._solver.arrays import thread_count
 
 
@@ -63,7 +64,7 @@ def by_french_formula(frame: str, g_a: Floats, g_b: Floats) -> Floats:
 
 def fill_constants(cells: int) -> list[Any]:
     """New arrays for K, q and mode, filled on all cores: no solver can be faster."""
-    arrays = [np.empty(cells), np.empty(cells), np.empty(cells, np.int8)]
+    arrays = [result_array((cells,), dtype) for dtype in (float, float, np.int8)]
     parts = zip(*(np.array_split(array, thread_count()) for array in arrays), strict=True)
     with ThreadPoolExecutor(thread_count()) as pool:
         list(pool.map(lambda part: [array.fill(1) for array in part], parts))

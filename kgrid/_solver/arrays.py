@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from kgrid._elementwise import common_shape, real_array
 from kgrid._errors import InputError, shown
 from kgrid._frames import MEASURES, Frame, negative_lateral
-from kgrid._memory import require_memory
+from kgrid._memory import require_memory, result_array
 
 SPAN = 1 << 18  # cells per task: one 2 MiB page of K, so that threads do not fault on the same one
 MIN_SPAN = 1 << 15  # fewer cells than this do not repay starting a thread
@@ -64,7 +64,8 @@ def solve_arrays(
         raise negative_lateral(np.nanmin(inputs[2]))
     shape = common_shape(*inputs)
     require_memory(shape, 17 if with_q else 9)
-    k, q, mode = np.empty(shape), np.empty(shape if with_q else 0), np.empty(shape, np.int8)
+    k, mode = result_array(shape, float), result_array(shape, np.int8)
+    q = result_array(shape if with_q else (0,), float)
     if k.size == 0:
         return Solved(k, q, mode, 0)
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Floats = NDArray[np.float64]
-Work = Any  # a record of BLOCK-long arrays; fixed offsets let LLVM see that they never overlap
+Work = Any  # a record of scratch arrays, one value per cell in each
 
-BLOCK = 128  # cells per pass: the passes of one block share the first-level cache
+BLOCK = 256  # cells per pass: the passes of one block share the first-level cache
 _FOLDER = Path(__file__).parent
 COEFFICIENTS = json.loads((_FOLDER / "coefficients.json").read_text())
 

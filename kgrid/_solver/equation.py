@@ -62,7 +62,7 @@ def roots_below(column: Terms, a: Pair, b: Pair, value: float) -> int:
     return int(past_symmetric) + int(past_antisymmetric) + negative
 
 
-def tidy(q: float) -> float:
-    """q, or the multiple of 1/4 within its last digits, so that ideal ends give 0.5, 1 and 2."""
+def tidy(q: float, within: float) -> float:
+    """q, or the multiple of 1/4 relatively `within` it, so that ideal ends give 0.5, 1 and 2."""
     nearest = (q + 2.0**50) - 2.0**50
-    return nearest if abs(q - nearest) < 4e-15 * q else q
+    return nearest if abs(q - nearest) < within * q else q

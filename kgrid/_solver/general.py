@@ -148,5 +148,5 @@ def solve_one(
         slope = abs(value - unloaded) / LINEAR_BELOW
         k = 0.5 * math.pi * math.sqrt(slope) / math.sqrt(abs(unloaded))
         return k, 1.0 / k / k, mode
-    q = tidy(first_root(a, b, lateral, unloaded, mode) / W_EULER)
+    q = tidy(first_root(a, b, lateral, unloaded, mode) / W_EULER, 4e-15)
     return 1.0 / math.sqrt(q), q, (0 if math.isnan(q) else mode)

@@ -6,16 +6,18 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from kgrid._memory import aligned_empty
 from kgrid._solver import equation, general, positive, signed
 from kgrid._solver.compiler import BLOCK, Floats, Work, called, inlined, kernel, source_digest
 from kgrid._solver.general import solve_one
 from kgrid._solver.positive import solve_positive
-from kgrid._solver.signed import solve_signed
+from kgrid._solver.signed import QUEUE, solve_signed
 
 Operand = tuple[Floats, int]  # cell n has the value values[(n // repeat) % len(values)]
 Results = tuple[Floats, Floats, NDArray[np.int8]]  # K, q (empty if not wanted) and mode
 Constants = tuple[int, float, float]  # measure, b0, c
 
+_SHORTEST_ROW = 48  # below this, hoisting what depends on A does not repay the short loops
 _CELLS = np.dtype([*((name, "f8", BLOCK) for name in ("a", "b", "kappa", "q")), *positive.FIELDS])
 _QUEUE = np.dtype(signed.FIELDS)
 
@@ -27,12 +29,9 @@ for _module, _register in ((equation, inlined), (general, called)):
 
 def workspace() -> tuple[Work, Work]:
     """Scratch records for one thread, each on a cache line."""
-    return _aligned(_CELLS), _aligned(_QUEUE)
-
-
-def _aligned(dtype: np.dtype[np.void]) -> NDArray[np.void]:
-    raw = np.zeros(dtype.itemsize + 64, np.uint8)
-    return raw[-raw.ctypes.data % 64 :][: dtype.itemsize].view(dtype)
+    cells, queue = aligned_empty((1,), _CELLS, 64), aligned_empty((1,), _QUEUE, 64)
+    queue.view(np.uint8)[:] = 0  # a queue that is not full is solved whole
+    return cells, queue
 
 
 @called
@@ -73,8 +72,8 @@ def store(cells: Work, first: int, count: int, results: Results) -> int:
 def drain(queue: Work, count: int, constants: Constants, results: Results) -> tuple[int, int]:
     """Solve the queued cells. Return how many have a higher mode, and how many found no root."""
     measure, b0, c = constants
-    solve_signed(queue, measure, b0, c)
-    for i in range(BLOCK):
+    solve_signed(queue, math.isnan(b0), constants)
+    for i in range(QUEUE):
         queue.value[i] = 1.0 / math.sqrt(queue.q[i])
     higher = failed = 0
     for i in range(count):
@@ -103,17 +102,22 @@ def _entry_point(digest: str) -> Callable[..., tuple[int, int]]:
         """Solve the cells of `span`. Return the counts of higher modes and of failures."""
         _ = digest  # a closure's contents are part of numba's cache key
         cells, queue = scratch[0][0], scratch[1][0]
-        measure, b0, c = constants
-        partial, braced = math.isnan(b0), operands[2][0][0] > 0.0
+        partial, braced = math.isnan(constants[1]), operands[2][0][0] > 0.0  # partial has no b0
+        row = operands[0][1] if operands[0][0].size > 1 else span[1]  # cells that share one A
+        one_row = row >= _SHORTEST_ROW
         queued = higher = failed = 0
-        for first in range(span[0], span[1], BLOCK):
-            count = min(BLOCK, span[1] - first)
-            load(cells.a, operands[0], first, count)
+        end = span[0]
+        while end < span[1]:
+            first = end
+            end = min(first + BLOCK, span[1], first + row - first % row if one_row else span[1])
+            count = end - first
+            load(cells.a, operands[0], first, 1 if one_row else count)
             load(cells.b, operands[1], first, count)
             if not partial:
-                solve_positive(cells, braced, measure, b0, c)
+                solve_positive(cells, count, one_row, braced, constants)
                 if store(cells, first, count, results) == 0:
                     continue
+            load(cells.a, operands[0], first, count)
             load(cells.kappa, operands[2], first, count)
             for i in range(count):
                 if partial or math.isnan(cells.q[i]):
@@ -121,7 +125,7 @@ def _entry_point(digest: str) -> Callable[..., tuple[int, int]]:
                     queue.a[slot], queue.b[slot] = cells.a[i], cells.b[i]
                     queue.kappa[slot], queue.cell[slot] = cells.kappa[i], first + i
                     queued += 1
-                    if queued == BLOCK:
+                    if queued == QUEUE:
                         counts = drain(queue, queued, constants, results)
                         queued, higher, failed = 0, higher + counts[0], failed + counts[1]
         if queued:

@@ -1,7 +1,7 @@
-"""The vector path for 0 <= R <= 1, braced and sway: a fitted start, one Halley step, and a proof.
+"""The vector path for 0 <= R <= 1, braced and sway: a fitted start, one Newton step, and a proof.
 
-The determinant is F0(q) + x·F1(q) + y·F2(q), with x = R_A + R_B and y = R_A·R_B. The loops have no
-branches and no calls, and are short enough for the processor to overlap their passes.
+The determinant is F0(q) + (R_A + R_B)·F1(q) + R_A·R_B·F2(q). Every term is grouped by R_A first, so
+that along a row of a grid the compiler hoists half the work, and no cell's arithmetic changes.
 """
 
 import math
@@ -11,79 +11,99 @@ import numpy as np
 from kgrid._solver.compiler import BLOCK, COEFFICIENTS, Floats, Work, called, fma, inlined
 from kgrid._solver.equation import XI, G, tidy
 
-ENCLOSURE = 4e-13  # relative half-width in q, twice that in K
+ENCLOSURE = 1.5e-12  # relative half-width in q, twice that in K
 # Constants, not arguments: LLVM will not vectorise a loop whose stores might change its tables.
 BRACED, SWAY = (
     tuple(np.array(COEFFICIENTS[frame][table]) for table in ("start", "determinant", "bounds"))
     for frame in ("braced", "sway")
 )
-TERMS = len(BRACED[1])
-FIELDS = [(name, "f8", BLOCK) for name in ("r_a", "r_b", "x", "y", "value", "slope", "curve")]
+DEGREE = len(BRACED[1]) - 1  # a constant, so that the loop over it is unrolled
+IDEAL_WITHIN = 2e-13  # of q: wider than the error of the Newton step
+FIELDS = [(name, "f8", BLOCK) for name in ("r_a", "r_b", "value", "slope")]
 
 
 @inlined
-def to_fixity(values: Floats, r: Floats, measure: int, b0: float, c: float) -> None:
+def to_fixity(values: Floats, r: Floats, count: int, measure: int, b0: float, c: float) -> None:
     """R, or NaN for a negative restraint, which no later test accepts."""
     if measure == G:
-        for i in range(BLOCK):
+        for i in range(count):
             r[i] = 1.0 / (1.0 + (c / b0) * values[i]) if values[i] >= 0.0 else math.nan
     elif measure == XI:
-        for i in range(BLOCK):
+        for i in range(count):
             r[i] = 1.0 / (1.0 + c / values[i]) if values[i] >= 0.0 else math.nan
     else:
-        for i in range(BLOCK):
+        for i in range(count):
             r[i] = values[i] if (values[i] >= 0.0) & (values[i] <= 1.0) else math.nan
 
 
 @inlined
-def cubic(c: Floats, row: int, x: float, y: float) -> float:
-    first = fma(fma(fma(c[row, 3], x, c[row, 2]), x, c[row, 1]), x, c[row, 0])
-    second = fma(fma(c[row, 6], x, c[row, 5]), x, c[row, 4])
-    return fma(fma(fma(c[row, 9], y, fma(c[row, 8], x, c[row, 7])), y, second), y, first)
+def quartic(table: Floats, part: int, r_a: float, r_b: float) -> float:
+    """The start's numerator (part 0) or denominator (part 1)."""
+    value = in_r_a(table, part, 4, r_a)
+    for j in range(3, -1, -1):
+        value = fma(value, r_b, in_r_a(table, part, j, r_a))
+    return value
 
 
 @inlined
-def coefficient(table: Floats, k: int, x: float, y: float) -> float:
-    return fma(table[k, 2], y, fma(table[k, 1], x, table[k, 0]))
+def in_r_a(table: Floats, part: int, j: int, r_a: float) -> float:
+    value = table[part, j, 4]
+    for i in range(3, -1, -1):
+        value = fma(value, r_a, table[part, j, i])
+    return value
 
 
 @inlined
-def find_root(work: Work, start_table: Floats, table: Floats, bounds: Floats) -> None:
-    centre, q_low, q_high, noise, third = bounds[0], bounds[1], bounds[2], bounds[3], bounds[4]
-    for i in range(BLOCK):
-        x, y = work.r_a[i] + work.r_b[i], work.r_a[i] * work.r_b[i]
-        work.x[i], work.y[i] = x, y
-        work.q[i] = cubic(start_table, 0, x, y) / cubic(start_table, 1, x, y)
+def coefficient(table: Floats, k: int, r_a: float, r_b: float) -> float:
+    return fma(fma(table[k, 2], r_a, table[k, 1]), r_b, fma(table[k, 1], r_a, table[k, 0]))
 
-    for i in range(BLOCK):
-        x, y, t = work.x[i], work.y[i], work.q[i] - centre
-        value, slope, curve = coefficient(table, TERMS - 1, x, y), 0.0, 0.0
-        for k in range(TERMS - 2, -1, -1):
-            curve = fma(curve, t, slope)
+
+@inlined
+def find_root(work: Work, count: int, one_row: bool, start_table: Floats, table: Floats, bounds: Floats) -> None:
+    """Three short loops with no branches and no calls, whose passes the processor overlaps."""
+    centre, q_low, q_high, noise, curvature = bounds[0], bounds[1], bounds[2], bounds[3], bounds[4]
+    row = work.r_a[0]
+    for i in range(count):
+        r_a, r_b = row if one_row else work.r_a[i], work.r_b[i]
+        work.q[i] = quartic(start_table, 0, r_a, r_b) / quartic(start_table, 1, r_a, r_b)
+
+    for i in range(count):
+        r_a, r_b, t = row if one_row else work.r_a[i], work.r_b[i], work.q[i] - centre
+        slope = coefficient(table, DEGREE, r_a, r_b)
+        value = fma(slope, t, coefficient(table, DEGREE - 1, r_a, r_b))
+        for k in range(DEGREE - 2, -1, -1):
             slope = fma(slope, t, value)
-            value = fma(value, t, coefficient(table, k, x, y))
-        work.value[i], work.slope[i], work.curve[i] = value, slope, curve
+            value = fma(value, t, coefficient(table, k, r_a, r_b))
+        work.value[i], work.slope[i] = value, slope
 
-    for i in range(BLOCK):
-        start, value, slope, curve = work.q[i], work.value[i], work.slope[i], work.curve[i]
-        step = value * slope / (value * curve - slope * slope)  # Halley
-        # Taylor's theorem: over q ± margin the determinant falls by more than all that is unknown
-        # about it, so it changes sign there. In this range of q only the first root is a fall.
-        margin = ENCLOSURE * start
-        reach = abs(step) + margin
-        residual = abs(fma(fma(curve, step, slope), step, value))
-        unknown = residual + third * reach * reach * reach + noise * (start + work.x[i])
-        fall = margin * (-slope - 2.0 * abs(curve) * reach)
-        enclosed = (unknown < fall) & (start - reach > q_low) & (start + reach < q_high)
-        work.q[i] = tidy(start + step) if enclosed else math.nan
+    for i in range(count):
+        start, slope = work.q[i], work.slope[i]
+        step = work.value[i] / slope  # Newton
+        # Taylor's theorem: within ENCLOSURE of the new q the tangent falls by more than curvature
+        # and noise can undo, so the sign changes. In this range only the first root is a fall.
+        falls = curvature * step * step < start * fma(-ENCLOSURE, slope, -noise)
+        work.q[i] = tidy(start - step, IDEAL_WITHIN) if falls & (start > q_low) & (start < q_high) else math.nan
 
 
 @called
-def solve_positive(work: Work, braced: bool, measure: int, b0: float, c: float) -> None:
-    """Fill `work.q` from `work.a` and `work.b`, with NaN wherever the root is not enclosed."""
-    to_fixity(work.a, work.r_a, measure, b0, c)
-    to_fixity(work.b, work.r_b, measure, b0, c)
-    if braced:
-        find_root(work, BRACED[0], BRACED[1], BRACED[2])
+def solve_positive(work: Work, count: int, one_row: bool, braced: bool, constants: tuple[int, float, float]) -> None:
+    """Fill `work.q` from `work.a` and `work.b`, with NaN wherever the root is not enclosed.
+
+    `one_row` says that every cell has the same A.
+    """
+    measure, b0, c = constants
+    to_fixity(work.a, work.r_a, 1 if one_row else count, measure, b0, c)
+    if one_row and math.isnan(work.r_a[0]):
+        for i in range(count):
+            work.q[i] = math.nan
+        return
+    to_fixity(work.b, work.r_b, count, measure, b0, c)
+    # Each call is compiled for its own constants.
+    if braced and one_row:
+        find_root(work, count, True, BRACED[0], BRACED[1], BRACED[2])
+    elif braced:
+        find_root(work, count, False, BRACED[0], BRACED[1], BRACED[2])
+    elif one_row:
+        find_root(work, count, True, SWAY[0], SWAY[1], SWAY[2])
     else:
-        find_root(work, SWAY[0], SWAY[1], SWAY[2])
+        find_root(work, count, False, SWAY[0], SWAY[1], SWAY[2])

@@ -4,39 +4,126 @@ import math
 
 import numpy as np
 
-from kgrid._solver.compiler import BLOCK, COEFFICIENTS, Floats, Work, called, fma, inlined
-from kgrid._solver.equation import (
-    W_EULER,
-    W_MAX,
-    XI,
-    Pair,
-    column_terms,
-    determinant,
-    roots_below,
-    spring_pair,
-    tidy,
-)
+from kgrid._solver.compiler import COEFFICIENTS, Floats, Work, called, fma, inlined
+from kgrid._solver.equation import W_EULER, W_MAX, XI, G, R, Pair, column_terms, determinant, roots_below, spring_pair, tidy
 
+QUEUE = 64  # cells per pass; with their series they must fit the first-level cache
 SEARCH = np.array(COEFFICIENTS["signed"]["search"])
 SINC, BEND = (np.array(table) for table in COEFFICIENTS["signed"]["half_angle"])
 NOISE = COEFFICIENTS["signed"]["noise"]
 TERMS, HALF_ANGLE_TERMS = len(SEARCH), len(SINC)
 ENCLOSURE = 2e-10  # relative half-width in q; the secant inside it is far closer
-SETTLED = 1e-4  # convergence is cubic, so a step this small is the last
 MAX_PASSES = 8
-DEGREE = 2.5  # Laguerre's n: near 2, which is exact for a close pair of roots
-_COLUMNS = ("a", "b", "kappa", "s_a", "f_a", "s_b", "f_b", "s", "f", "w", "open", "low", "high")
+# Laguerre's n, and the relative step after which a cell has settled. Only a lateral spring brings
+# two roots close together, and those need an n near 2 and a finer last step.
+APART, CLOSE = (6.0, 1e-3), (2.5, 1e-4)
+_CELL = ("a", "b", "kappa", "s_a", "f_a", "s_b", "f_b", "s", "f", "both", "one", "neither")
 FIELDS = [
-    *((name, "f8", BLOCK) for name in (*_COLUMNS, "mode", "q", "value", "slope", "curve")),
-    ("series", "f8", (TERMS, BLOCK)),
-    ("cell", "i8", BLOCK),
+    *((name, "f8", QUEUE) for name in (*_CELL, "w", "open", "value", "slope", "curve", "mode", "q")),
+    ("series", "f8", (TERMS, QUEUE)),
+    ("cell", "i8", QUEUE),
 ]
 
 
 @inlined
-def bounded(pair: Pair) -> Pair:
-    scale = 1.0 / (abs(pair[0]) + pair[1])
-    return pair[0] * scale, pair[1] * scale
+def bounded_pairs(values: Floats, s: Floats, f: Floats, measure: int, b0: float, c: float) -> None:
+    for i in range(QUEUE):
+        stiffness, flexibility = spring_pair(values[i], measure, b0, c)
+        scale = 1.0 / (abs(stiffness) + flexibility)
+        s[i], f[i] = stiffness * scale, flexibility * scale
+
+
+@called
+def to_pairs(values: Floats, s: Floats, f: Floats, measure: int, b0: float, c: float) -> None:
+    # Each call is compiled for its own measure.
+    if measure == G:
+        bounded_pairs(values, s, f, G, b0, c)
+    elif measure == XI:
+        bounded_pairs(values, s, f, XI, b0, c)
+    else:
+        bounded_pairs(values, s, f, R, b0, c)
+
+
+@inlined
+def springs(work: Work, i: int) -> tuple[Pair, Pair, Pair]:
+    return (work.s_a[i], work.f_a[i]), (work.s_b[i], work.f_b[i]), (work.s[i], work.f[i])
+
+
+@inlined
+def noise_of(w: float, a: Pair, b: Pair, lateral: Pair) -> float:
+    """A bound on the rounding in the determinant: its value with every term at its largest."""
+    sizes = (2.0, 1.0, 2.0 * (lateral[0] + 4.0 * w * lateral[1]), lateral[0] + 4.0 * lateral[1])
+    return 2.0 * NOISE * determinant(sizes, (abs(a[0]), a[1]), (abs(b[0]), b[1])) + 1e-280
+
+
+@inlined
+def laguerre_step(value: float, slope: float, curve: float, n: float) -> float:
+    """The step to the next root at which the function falls; `curve` is half its second slope."""
+    spread = (n - 1.0) ** 2 * slope * slope - 2.0 * n * (n - 1.0) * value * curve
+    return n * value / (math.sqrt(max(spread, 0.0)) - slope)
+
+
+@inlined
+def find_modes(work: Work) -> None:
+    """The mode (0 if rounding could change it), and the weights of the determinant's three terms."""
+    for i in range(QUEUE):
+        a, b, lateral = springs(work, i)
+        column = (2.0, 1.0, 2.0 * lateral[0], lateral[0] * (1.0 / 3.0) + 4.0 * lateral[1])  # at w = 0
+        unloaded = determinant(column, a, b)
+        certain = abs(unloaded) > noise_of(0.0, a, b, lateral)
+        work.mode[i] = 1.0 + roots_below(column, a, b, unloaded) if certain else 0.0
+        sign = math.copysign(1.0, unloaded)
+        work.both[i], work.neither[i] = sign * (a[0] * b[0]), sign * (a[1] * b[1])
+        work.one[i] = sign * (a[0] * b[1] + b[0] * a[1])
+
+
+@inlined
+def term(work: Work, i: int, k: int, first: int) -> float:
+    """The coefficient of w^k in B/u⁴ (`first` = 0) or in W/u (3), signed to start positive."""
+    rest = fma(work.one[i], SEARCH[k, first + 1], work.neither[i] * SEARCH[k, first + 2])
+    return fma(work.both[i], SEARCH[k, first], rest)
+
+
+@inlined
+def start_search(work: Work, partial: bool, n: float) -> None:
+    """Write each determinant as a polynomial in w, and step off from 0."""
+    first = 0 if work.kappa[0] > 0.0 else 3
+    for k in range(TERMS):
+        if partial:
+            for i in range(QUEUE):
+                work.series[k, i] = fma(work.s[i], term(work, i, k, 0), work.f[i] * term(work, i, k, 3))
+        else:
+            for i in range(QUEUE):
+                work.series[k, i] = term(work, i, k, first)
+    for i in range(QUEUE):
+        value, slope, curve = work.series[0, i], work.series[1, i], work.series[2, i]
+        w = laguerre_step(value, slope, curve, n)
+        # A rise at 0 means a root just below 0, which steps leave slowly: start past the crest.
+        work.w[i] = max(w, min(-1.2 * slope / curve, 0.5 * W_MAX)) if slope > 0.0 else w
+        work.open[i] = 1.0
+
+
+@inlined
+def refine(work: Work, n: float, settled: float) -> bool:
+    """One step for each cell that has not settled. A cell's steps never depend on its neighbours."""
+    for i in range(QUEUE):
+        w, curve = work.w[i], work.series[TERMS - 1, i]
+        value = fma(curve, w, work.series[TERMS - 2, i])
+        slope, value = fma(curve, w, value), fma(value, w, work.series[TERMS - 3, i])
+        for k in range(TERMS - 4, -1, -1):
+            curve = fma(curve, w, slope)
+            slope = fma(slope, w, value)
+            value = fma(value, w, work.series[k, i])
+        work.value[i], work.slope[i], work.curve[i] = value, slope, curve
+    unsettled = 0
+    for i in range(QUEUE):
+        step = laguerre_step(work.value[i], work.slope[i], work.curve[i], n)
+        step = step if work.open[i] > 0.0 else 0.0
+        work.w[i] += step
+        moving = abs(step) > settled * abs(work.w[i])
+        work.open[i] = 1.0 if moving else 0.0
+        unsettled += moving
+    return unsettled > 0
 
 
 @inlined
@@ -48,97 +135,41 @@ def horner(table: Floats, w: float) -> float:
 
 
 @inlined
-def laguerre_step(value: float, slope: float, curve: float) -> float:
-    """The step to the next root at which the function falls; `curve` is half its second slope."""
-    spread = (DEGREE - 1.0) * ((DEGREE - 1.0) * slope * slope - 2.0 * DEGREE * value * curve)
-    return DEGREE * value / (math.sqrt(max(spread, 0.0)) - slope)
-
-
-@inlined
-def examine(work: Work, i: int, w: float, sinc: float, bend: float) -> tuple[float, int]:
-    """The determinant at w and the count of roots below; the count is -1 if rounding could sway it."""
-    a, b, lateral = (work.s_a[i], work.f_a[i]), (work.s_b[i], work.f_b[i]), (work.s[i], work.f[i])
-    column = column_terms(sinc - w * bend, sinc, bend, w, lateral)
-    value = determinant(column, a, b)
-    sizes = (2.0, 1.0, 2.0 * (lateral[0] + 4.0 * w * lateral[1]), lateral[0] + 4.0 * lateral[1])
-    noise = 2.0 * NOISE * determinant(sizes, (abs(a[0]), a[1]), (abs(b[0]), b[1]))
-    count = roots_below(column, a, b, value)
-    return value, (count if abs(value) > noise + 1e-280 else -1)
-
-
-@inlined
-def start_search(work: Work, measure: int, b0: float, c: float) -> None:
-    """Write each determinant as a polynomial in w that is positive at 0, and step off from 0."""
-    for i in range(BLOCK):
-        work.s_a[i], work.f_a[i] = bounded(spring_pair(work.a[i], measure, b0, c))
-        work.s_b[i], work.f_b[i] = bounded(spring_pair(work.b[i], measure, b0, c))
-        work.s[i], work.f[i] = bounded(spring_pair(work.kappa[i], XI, b0, c))
-    for i in range(BLOCK):
-        unloaded, negative = examine(work, i, 0.0, 1.0, 1.0 / 3.0)
-        work.mode[i] = negative + 1
-        s, f = math.copysign(work.s[i], unloaded), math.copysign(work.f[i], unloaded)
-        both, neither = work.s_a[i] * work.s_b[i], work.f_a[i] * work.f_b[i]
-        one = work.s_a[i] * work.f_b[i] + work.s_b[i] * work.f_a[i]
-        # κB/u⁴ + W/u, in the order of the functions in SEARCH; the columns are free until later.
-        work.value[i], work.slope[i], work.curve[i] = s * both, s * one, s * neither + f * both
-        work.low[i], work.high[i] = f * neither, f * one
-    for k in range(TERMS):
-        c0, c1, c2, c3, c4 = SEARCH[k, 0], SEARCH[k, 1], SEARCH[k, 2], SEARCH[k, 3], SEARCH[k, 4]
-        for i in range(BLOCK):
-            braced = fma(work.value[i], c0, fma(work.slope[i], c1, work.curve[i] * c2))
-            work.series[k, i] = fma(work.low[i], c3, fma(work.high[i], c4, braced))
-    for i in range(BLOCK):
-        value, slope, curve = work.series[0, i], work.series[1, i], work.series[2, i]
-        w = laguerre_step(value, slope, curve)
-        # A rise at 0 means a root just below 0, which steps leave slowly: start past the crest.
-        work.w[i] = max(w, min(-1.2 * slope / curve, 0.5 * W_MAX)) if slope > 0.0 else w
-        work.open[i] = 1.0
-
-
-@inlined
-def refine(work: Work) -> bool:
-    """One step for each cell that has not settled. A cell's steps never depend on its neighbours."""
-    for i in range(BLOCK):
-        w = work.w[i]
-        value, slope, curve = work.series[TERMS - 1, i], 0.0, 0.0
-        for k in range(TERMS - 2, -1, -1):
-            curve = fma(curve, w, slope)
-            slope = fma(slope, w, value)
-            value = fma(value, w, work.series[k, i])
-        work.value[i], work.slope[i], work.curve[i] = value, slope, curve
-    unsettled = 0
-    for i in range(BLOCK):
-        step = laguerre_step(work.value[i], work.slope[i], work.curve[i])
-        step = step if work.open[i] > 0.0 else 0.0
-        work.w[i] += step
-        moving = abs(step) > SETTLED * abs(work.w[i])
-        work.open[i] = 1.0 if moving else 0.0
-        unsettled += moving
-    return unsettled > 0
-
-
-@inlined
-def probe(work: Work, factor: float, passed: int, values: Floats) -> None:
-    """Keep the determinant at factor·w if just `passed` positive roots lie below; else NaN."""
-    for i in range(BLOCK):
-        w = factor * work.w[i]
+def enclose(work: Work) -> None:
+    """Accept w if no positive root lies below w - margin, and the sign changes by w + margin."""
+    for i in range(QUEUE):
+        w = work.w[i] * (1.0 - ENCLOSURE)
         work.value[i], work.slope[i] = horner(SINC, w), horner(BEND, w)
-    for i in range(BLOCK):
-        value, count = examine(work, i, factor * work.w[i], work.value[i], work.slope[i])
-        values[i] = value if (count >= 0) & (count + 1 - passed == work.mode[i]) else math.nan
+    for i in range(QUEUE):
+        a, b, lateral = springs(work, i)
+        w, sinc, bend = work.w[i] * (1.0 - ENCLOSURE), work.value[i], work.slope[i]
+        column = column_terms(sinc - w * bend, sinc, bend, w, lateral)
+        low = determinant(column, a, b)
+        work.curve[i] = low if 1.0 + roots_below(column, a, b, low) == work.mode[i] else math.nan
+    for i in range(QUEUE):
+        a, b, lateral = springs(work, i)
+        w, low = work.w[i], work.curve[i]
+        # Over so short a step the functions' tangents are exact to far below NOISE.
+        sinc = work.value[i] - ENCLOSURE * w * work.slope[i]
+        bend = work.slope[i] - ENCLOSURE * (3.0 * work.slope[i] - work.value[i])
+        above = w * (1.0 + ENCLOSURE)
+        high = determinant(column_terms(sinc - above * bend, sinc, bend, above, lateral), a, b)
+        changes = ((low < 0.0) != (high < 0.0)) & (min(abs(low), abs(high)) > noise_of(w, a, b, lateral))
+        root = w + w * ENCLOSURE * (low + high) / (low - high)
+        work.q[i] = tidy(root * (1.0 / W_EULER), 1e-13) if changes & (w > 0.0) & (w < W_MAX) else math.nan
 
 
 @called
-def solve_signed(work: Work, measure: int, b0: float, c: float) -> None:
+def solve_signed(work: Work, partial: bool, constants: tuple[int, float, float]) -> None:
     """Fill `work.q` and `work.mode`, with NaN in q wherever the root is not enclosed."""
-    start_search(work, measure, b0, c)
+    measure, b0, c = constants
+    to_pairs(work.a, work.s_a, work.f_a, measure, b0, c)
+    to_pairs(work.b, work.s_b, work.f_b, measure, b0, c)
+    to_pairs(work.kappa, work.s, work.f, XI, b0, c)
+    n, settled = CLOSE if partial else APART
+    find_modes(work)
+    start_search(work, partial, n)
     for _ in range(MAX_PASSES):
-        if not refine(work):
+        if not refine(work, n, settled):
             break
-    probe(work, 1.0 - ENCLOSURE, 0, work.low)
-    probe(work, 1.0 + ENCLOSURE, 1, work.high)
-    for i in range(BLOCK):
-        w, low, high = work.w[i], work.low[i], work.high[i]
-        root = w + w * ENCLOSURE * (low + high) / (low - high)
-        enclosed = (w > 0.0) & (w < W_MAX) & (work.mode[i] > 0.0)
-        work.q[i] = tidy(root * (1.0 / W_EULER)) if enclosed else math.nan
+    enclose(work)
