@@ -70,7 +70,7 @@ def solver() -> None:
     for work in works.values():
         work()
     # In turns, so that a busy spell of the machine falls on all alike.
-    rounds = [{key: seconds(work, 1 if key[0] == "brentq" else 5) for key, work in works.items()} for _ in range(ROUNDS)]
+    rounds = [{key: seconds(work, 1 if key[0] == "brentq" else 15) for key, work in works.items()} for _ in range(ROUNDS)]
     taken = {key: median(times[key] for times in rounds) for key in works}
     unit = taken["brentq", "braced"] / CELLS
     rows = [("`brentq` in a `prange` loop, braced", f"{unit * 1e9:.1f}", *against(1, None))]
@@ -89,13 +89,14 @@ def _frame_by_frame(taken: dict[str, tuple[float, float]]) -> None:
         grid = kgrid.sweep(frame, g_a=G_A, g_b=G_B)
         peak = tracemalloc.get_traced_memory()[1] / grid.nbytes
         tracemalloc.stop()
-        start = time.perf_counter()
-        by_scipy = peers.by_find_root(frame, G_A, G_B)
-        scipy = time.perf_counter() - start
-        gaps = (np.abs(k / grid.K.values - 1).max() for k in (peers.by_brentq(frame, G_A, G_B), by_scipy))
-        rows.append((frame, *against(brent / own, 25), *against(scipy / own, 150), *(f"{gap:.0e}" for gap in gaps), f"{peak:.2f}"))
-    header = ("Frame", "× brentq", "Target", "× find_root", "Target", "K against brentq", "K against find_root", "Peak memory ÷ result")
-    table("The same sweep against each peer, frame by frame", header, rows)
+        for name, peer, target in (("`brentq` in a `prange` loop", peers.by_brentq, 25), ("`find_root`, one call", peers.by_find_root, 150), ("`find_root`, in bands on all threads", peers.by_find_root_in_bands, 150)):
+            start = time.perf_counter()
+            k = peer(frame, G_A, G_B)
+            theirs = brent if peer is peers.by_brentq else time.perf_counter() - start
+            rows.append((frame, name, *against(theirs / own, target), f"{np.abs(k / grid.K.values - 1).max():.0e}"))
+    header = ("Frame", "Peer", "Sweep's speed ÷ peer's", "Target", "Greatest relative difference in K")
+    table("The G ≥ 0 sweep against each peer", header, rows)
+    print(f"\nPeak memory is {peak:.2f} times the result's size (target: 1.5 or less).")
 
 
 def _scaling(work: Callable[[], Any]) -> None:

@@ -43,15 +43,15 @@ def by_brentq(frame: str, g_a: Floats, g_b: Floats) -> Floats:
     return _brent_loop(_COMPILED[frame], b0 / g_a, b0 / g_b, low, high)
 
 
-def _in_bands(function: Any, g_a: Floats) -> Floats:
-    """On all cores, in bands of rows small enough for the cache."""
-    with ThreadPoolExecutor(thread_count()) as pool:
-        return np.vstack(list(pool.map(function, np.array_split(g_a[:, None], 64))))
-
-
 def by_find_root(frame: str, g_a: Floats, g_b: Floats) -> Floats:
     equation, b0, low, high = PROBLEMS[frame]
-    return _in_bands(lambda rows: math.pi / find_root(equation, (low, high), args=(b0 / rows, b0 / g_b)).x, g_a)
+    return math.pi / find_root(equation, (low, high), args=(b0 / g_a[:, None], b0 / g_b)).x
+
+
+def by_find_root_in_bands(frame: str, g_a: Floats, g_b: Floats) -> Floats:
+    """The same at its best: on all cores, in bands of rows small enough for the cache."""
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return np.vstack(list(pool.map(lambda rows: by_find_root(frame, rows, g_b), np.array_split(g_a, 64))))
 
 
 def by_french_formula(frame: str, g_a: Floats, g_b: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -77,17 +78,26 @@ def solve_arrays(
     threads = max(1, min(thread_count(), k.size // MIN_SPAN))
     span = min(SPAN, -(-k.size // threads))
 
-    def run(first: int) -> tuple[int, int]:
-        cells = (first, min(first + span, k.size))
-        return kernels.solve_range(operands, constants, cells, results, kernels.workspace())
+    waiting, counts = deque(range(0, k.size, span)), []
 
-    firsts = range(0, k.size, span)
-    if threads == 1:
-        counts = [run(first) for first in firsts]
-    else:
-        # A pool per call: numba's own layers abort on two callers, or after a fork.
-        with ThreadPoolExecutor(threads) as pool:
-            counts = list(pool.map(run, firsts))
+    def work() -> None:
+        scratch = kernels.workspace()
+        try:
+            while True:
+                try:
+                    first = waiting.popleft()
+                except IndexError:
+                    return
+                counts.append(kernels.solve_range(operands, constants, (first, min(first + span, k.size)), results, scratch))
+        finally:
+            waiting.clear()  # after Ctrl-C or a failure, the other threads stop too
+
+    # Threads of its own for each call: numba's layers abort on two callers, or after a fork.
+    with ThreadPoolExecutor(threads) as pool:
+        helpers = [pool.submit(work) for _ in range(threads - 1)]
+        work()
+    for helper in helpers:
+        helper.result()
     higher, failed = (sum(column) for column in zip(*counts, strict=True))
     if failed:
         raise ArithmeticError(

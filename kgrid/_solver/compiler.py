@@ -15,7 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Floats = NDArray[np.float64]
 Work = Any  # a record of scratch arrays, one value per cell in each
 
-BLOCK = 256  # cells per pass: the passes of one block share the first-level cache
+BLOCK = 512  # cells per pass: the passes of one block share the first-level cache
 _FOLDER = Path(__file__).parent
 COEFFICIENTS = json.loads((_FOLDER / "coefficients.json").read_text())
 

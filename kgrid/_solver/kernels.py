@@ -10,7 +10,7 @@ from kgrid._memory import aligned_empty
 from kgrid._solver import equation, general, positive, signed
 from kgrid._solver.compiler import BLOCK, Floats, Work, called, inlined, kernel, source_digest
 from kgrid._solver.general import solve_one
-from kgrid._solver.positive import solve_positive
+from kgrid._solver.positive import solve_positive, to_fixity
 from kgrid._solver.signed import QUEUE, solve_signed
 
 Operand = tuple[Floats, int]  # cell n has the value values[(n // repeat) % len(values)]
@@ -54,15 +54,22 @@ def load(block: Floats, operand: Operand, first: int, count: int) -> None:
 
 
 @inlined
+def load_fixity(r: Floats, spare: Floats, operand: Operand, first: int, count: int, constants: Constants) -> None:
+    load(spare, operand, first, count)
+    to_fixity(spare, r, count, constants)
+
+
+@inlined
 def store(cells: Work, first: int, count: int, results: Results) -> int:
     """Write a block from the positive path, and return how many cells it left open."""
     k, q, mode = results[0][first:], results[1][first:], results[2][first:]
     left = 0
     for i in range(count):
-        k[i] = 1.0 / math.sqrt(cells.q[i])
-        left += math.isnan(cells.q[i])
-    for i in range(min(count, q.size)):
-        q[i] = cells.q[i]
+        value = cells.q[i]
+        k[i] = 1.0 / math.sqrt(value)
+        left += math.isnan(value)
+        if q.size:  # in this loop, so that the store is hidden behind the division
+            q[i] = value
     for i in range(count):
         mode[i] = 1
     return left
@@ -105,19 +112,26 @@ def _entry_point(digest: str) -> Callable[..., tuple[int, int]]:
         partial, braced = math.isnan(constants[1]), operands[2][0][0] > 0.0  # partial has no b0
         row = operands[0][1] if operands[0][0].size > 1 else span[1]  # cells that share one A
         one_row = row >= _SHORTEST_ROW
+        values_b = operands[1][0]  # an axis that every row repeats is converted once
+        axis_b = np.empty(values_b.size if 2 * values_b.size < span[1] - span[0] else 0)
+        to_fixity(values_b, axis_b, axis_b.size, constants)
         queued = higher = failed = 0
         end = span[0]
         while end < span[1]:
             first = end
             end = min(first + BLOCK, span[1], first + row - first % row if one_row else span[1])
             count = end - first
-            load(cells.a, operands[0], first, 1 if one_row else count)
-            load(cells.b, operands[1], first, count)
             if not partial:
-                solve_positive(cells, count, one_row, braced, constants)
+                load_fixity(cells.r_a, cells.a, operands[0], first, 1 if one_row else count, constants)
+                if axis_b.size:
+                    load(cells.r_b, (axis_b, operands[1][1]), first, count)
+                else:
+                    load_fixity(cells.r_b, cells.b, operands[1], first, count, constants)
+                solve_positive(cells, count, one_row, braced)
                 if store(cells, first, count, results) == 0:
                     continue
             load(cells.a, operands[0], first, count)
+            load(cells.b, operands[1], first, count)
             load(cells.kappa, operands[2], first, count)
             for i in range(count):
                 if partial or math.isnan(cells.q[i]):

@@ -22,9 +22,10 @@ IDEAL_WITHIN = 2e-13  # of q: wider than the error of the Newton step
 FIELDS = [(name, "f8", BLOCK) for name in ("r_a", "r_b", "value", "slope")]
 
 
-@inlined
-def to_fixity(values: Floats, r: Floats, count: int, measure: int, b0: float, c: float) -> None:
+@called
+def to_fixity(values: Floats, r: Floats, count: int, constants: tuple[int, float, float]) -> None:
     """R, or NaN for a negative restraint, which no later test accepts."""
+    measure, b0, c = constants
     if measure == G:
         for i in range(count):
             r[i] = 1.0 / (1.0 + (c / b0) * values[i]) if values[i] >= 0.0 else math.nan
@@ -86,18 +87,15 @@ def find_root(work: Work, count: int, one_row: bool, start_table: Floats, table:
 
 
 @called
-def solve_positive(work: Work, count: int, one_row: bool, braced: bool, constants: tuple[int, float, float]) -> None:
-    """Fill `work.q` from `work.a` and `work.b`, with NaN wherever the root is not enclosed.
+def solve_positive(work: Work, count: int, one_row: bool, braced: bool) -> None:
+    """Fill `work.q` from `work.r_a` and `work.r_b`, with NaN wherever the root is not enclosed.
 
-    `one_row` says that every cell has the same A.
+    `one_row` says that every cell has the first one's R_A.
     """
-    measure, b0, c = constants
-    to_fixity(work.a, work.r_a, 1 if one_row else count, measure, b0, c)
     if one_row and math.isnan(work.r_a[0]):
         for i in range(count):
             work.q[i] = math.nan
         return
-    to_fixity(work.b, work.r_b, count, measure, b0, c)
     # Each call is compiled for its own constants.
     if braced and one_row:
         find_root(work, count, True, BRACED[0], BRACED[1], BRACED[2])
