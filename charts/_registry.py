@@ -84,6 +84,7 @@ _ROW = Layout(shapes.cases_aspect, 2, 2, 190)
 
 
 def _entries() -> Iterator[Chart]:
+    data: Callable[..., Any]
     for name in ("braced", "sway", "braced-negative", "sway-negative"):
         frame, _, negative = name.partition("-")
         title = f"Alignment chart, {frame} frame" + ", with negative restraint" * bool(negative)

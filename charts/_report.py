@@ -53,7 +53,10 @@ def report(calculation: Calculation) -> str:
 def _given(c: Calculation) -> Iterator[str]:
     column, bar = c.column, c.column.bar
     yield column.title or "Column"
-    yield f"{column.frame} frame, {'inelastic' if column.inelastic else 'elastic'} K, strength by {METHODS[column.method]}"
+    yield (
+        f"{column.frame} frame, {'inelastic' if column.inelastic else 'elastic'} K, strength by "
+        f"{METHODS[column.method]}"
+    )
     yield f"E = {_in(bar.modulus)}, Fy = {_in(column.yield_stress)}"
     yield f"L = {_in(bar.length)}, A = {_in(column.area)}, I = {_in(bar.inertia)}"
     yield f"r = sqrt(I/A) = {_in(_radius_unit(column), c.radius)}"
@@ -71,7 +74,10 @@ def _joint(column: Column, restraint: Restraint) -> Iterator[str]:
     if joint.footing:
         yield f"{joint.name}: {joint.footing} footing, {result} (design value; never reduced)"
     elif joint.spring:
-        yield f"{joint.name}: spring k = {_in(joint.spring)}, {FRAMES[column.frame].b0:g} EI/(kL) gives {result} (never reduced)"
+        yield (
+            f"{joint.name}: spring k = {_in(joint.spring)}, {FRAMES[column.frame].b0:g} EI/(kL) "
+            f"gives {result} (never reduced)"
+        )
     elif joint.g is not None:
         yield f"{joint.name}: {result} as given (never reduced)"
     else:
@@ -81,7 +87,10 @@ def _joint(column: Column, restraint: Restraint) -> Iterator[str]:
         def line(role: str, bar: Bar, m: float = 1.0) -> str:
             modulus = f", E = {_in(bar.modulus)}" * (bar.modulus.si != own.modulus.si)
             factor = f", m = {m:.4g}" * (role == "girder")
-            return f"  {role:<12} I = {_in(bar.inertia)}, L = {_in(bar.length)}{modulus}{factor}: {_digits(m * bar.stiffness / unit)}"
+            return (
+                f"  {role:<12} I = {_in(bar.inertia)}, L = {_in(bar.length)}{modulus}{factor}: "
+                f"{_digits(m * bar.stiffness / unit)}"
+            )
 
         yield line("this column", own)
         yield from (line("column", bar) for bar in joint.columns)
@@ -105,7 +114,8 @@ def _girder_remarks(girder: Bar) -> str:
     ]
     if girder.axial_load:
         remarks.append(
-            f"Q = {_in(girder.axial_load)} of Q_cr = {_in(girder.axial_load, girder_euler_load(girder))}"
+            f"Q = {_in(girder.axial_load)} of Q_cr = "
+            f"{_in(girder.axial_load, girder_euler_load(girder))}"
         )
     if girder.connection:
         remarks.append(f"connections of {_in(girder.connection)}")
@@ -121,9 +131,15 @@ def _effective_length(c: Calculation) -> Iterator[str]:
     yield f"Effective length, from the exact {column.frame} equation"
     if column.inelastic:
         if column.method == "asd-1969":
-            yield "G is multiplied by E_T/E = a^2 (2 - a^2), a = (KL/r)/Cc <= 1, of the pass before (Smith, Eq. 6)"
+            yield (
+                "G is multiplied by E_T/E = a^2 (2 - a^2), a = (KL/r)/Cc <= 1, of the pass before "
+                "(Smith, Eq. 6)"
+            )
         else:
-            yield "G is multiplied by tau_b at the capacity of the pass before (AISC 360-22, Eq. C2-2)"
+            yield (
+                "G is multiplied by tau_b at the capacity of the pass before (AISC "
+                "360-22, Eq. C2-2)"
+            )
         yield f"pass {_reduction_name(column):>9}     G_top  G_bottom         K      KL/r"
         for count, trial in enumerate(c.trials, 1):
             yield f"{count:4}" + "".join(
@@ -146,17 +162,29 @@ def _strength(c: Calculation) -> Iterator[str]:
         )
         radius = _in(minor.radius) if minor else _in(_radius_unit(column), c.radius)
         borrowed = " (the column's own L)" * bool(minor and not minor.length)
-        yield f"{name} axis: KL/r = {k:.4f} * {_in(length)}{borrowed} / {radius} = {axis.slenderness:.2f}"
+        yield (
+            f"{name} axis: KL/r = {k:.4f} * {_in(length)}{borrowed} / {radius} = "
+            f"{axis.slenderness:.2f}"
+        )
         if axis.slenderness > _USUAL_SLENDERNESS:
             yield f"  this is above the recommended limit of {_USUAL_SLENDERNESS}"
         if column.method == "asd-1969":
             limit = transition_slenderness(*steel)
-            yield f"  Cc = {limit:.2f}, Fa = {_in(stress, axis.stress)} (Eq. 1.5-{1 if axis.slenderness <= limit else 2})"
+            yield (
+                f"  Cc = {limit:.2f}, Fa = {_in(stress, axis.stress)} (Eq. "
+                f"1.5-{1 if axis.slenderness <= limit else 2})"
+            )
         else:
             elastic = euler_stress(axis.slenderness, steel[0])
             nominal = critical_stress(axis.slenderness, *steel)
-            yield f"  Fe = {_in(stress, elastic)} (E3-4), Fcr = {_in(stress, nominal)} (E3-{2 if stress.si / elastic <= 2.25 else 3})"
-            yield f"  {'0.90 Fcr' if column.method == 'lrfd' else 'Fcr/1.67'} = {_in(stress, axis.stress)}"
+            yield (
+                f"  Fe = {_in(stress, elastic)} (E3-4), Fcr = {_in(stress, nominal)} "
+                f"(E3-{2 if stress.si / elastic <= 2.25 else 3})"
+            )
+            yield (
+                f"  {'0.90 Fcr' if column.method == 'lrfd' else 'Fcr/1.67'} = "
+                f"{_in(stress, axis.stress)}"
+            )
         yield f"  times A: {_in(force, axis.capacity)}"
 
 
@@ -165,7 +193,10 @@ def _plates(c: Calculation) -> Iterator[str]:
         yield "Local buckling (AISC LRFD 1999, Table B5.1)"
     for plate in c.plates:
         sign = ">" if plate.kind == "slender" else "<="
-        yield f"{PLATE_ELEMENTS[plate.element].description} = {plate.ratio:g} {sign} {plate.limit:.2f}: {plate.kind}"
+        yield (
+            f"{PLATE_ELEMENTS[plate.element].description} = {plate.ratio:g} {sign} "
+            f"{plate.limit:.2f}: {plate.kind}"
+        )
 
 
 def _load_check(c: Calculation) -> Iterator[str]:
@@ -177,8 +208,13 @@ def _load_check(c: Calculation) -> Iterator[str]:
     if math.isnan(check.allowed_slenderness):
         yield f"P/A = {stress} is more than a column of any length carries"
         return
-    yield f"P/A = {stress} allows KL/r = {check.allowed_slenderness:.2f}; {_reduction_name(column)} = {check.reduction:.4f}"
-    yield f"G_top = {check.g_a:.4f}, G_bottom = {check.g_b:.4f}, K = {check.K:.4f}, mode {check.mode}"
+    yield (
+        f"P/A = {stress} allows KL/r = {check.allowed_slenderness:.2f}; "
+        f"{_reduction_name(column)} = {check.reduction:.4f}"
+    )
+    yield (
+        f"G_top = {check.g_a:.4f}, G_bottom = {check.g_b:.4f}, K = {check.K:.4f}, mode {check.mode}"
+    )
     yield f"KL/r = {check.slenderness:.2f}: {'adequate' if check.adequate else 'not adequate'}"
 
 

@@ -31,7 +31,8 @@ def frame_named(name: str, measure: str = "g") -> Frame:
         raise unknown("frame", name, G_FRAMES if measure == "g" else FRAMES)
     if measure == "g" and name not in G_FRAMES:
         raise InputError(
-            "frame 'partial' has no G (G = 2/xi braced but 6/xi sway); give the restraints as xi or r"
+            "frame 'partial' has no G (G = 2/xi braced but 6/xi sway); "
+            "give the restraints as xi or r"
         )
     return FRAMES[name]
 

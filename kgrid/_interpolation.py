@@ -97,7 +97,8 @@ def smallest_axis(frame: Frame, tolerance: float) -> Floats:
         )
     if not LEAST_TOLERANCE <= tolerance < 1:
         raise InputError(
-            f"the tolerance is {tolerance:g}; give a relative error from {LEAST_TOLERANCE:g} up to 1"
+            f"the tolerance is {tolerance:g}; "
+            f"give a relative error from {LEAST_TOLERANCE:g} up to 1"
         )
 
     def meets(points: int, power: int) -> bool:

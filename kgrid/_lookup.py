@@ -81,7 +81,10 @@ def _lookup(grid: xr.Dataset, g_a: Floats, g_b: Floats) -> Floats:
     k = np.where(least == most, 1 / np.sqrt(q), np.nan)
     lost = np.isnan(k) & ~np.isnan(r_a) & ~np.isnan(r_b)
     if lost.any():
-        message = f"{lost.sum()} of {lost.size} points lie outside the grid or across the limit and give NaN; use k_factor for them"
+        message = (
+            f"{lost.sum()} of {lost.size} points lie outside the grid or across the limit and give "
+            "NaN; use k_factor for them"
+        )
         warnings.warn(message, OutsideGridWarning, stacklevel=caller_level())
     warn_higher_modes(int((~np.isnan(k) & (least + (r_a > 1) + (r_b > 1) > 0)).sum()))
     return k.reshape(shape)

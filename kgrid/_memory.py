@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from pathlib import Path
-
 from typing import Any
 
 import numpy as np

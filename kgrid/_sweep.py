@@ -159,6 +159,7 @@ def _solve_lazily(
         tuple(range(len(shape))),
         *indexed,
         meta=np.empty((0,) * len(shape)),
+        align_arrays=False,
     )
     return tuple(
         blocks.map_blocks(_part, index, meta=np.empty((0,) * len(shape), dtype))

@@ -8,7 +8,10 @@ from kgrid._errors import InputError, shown
 # For each measure, the value of a pinned and of a fixed end.
 IDEAL_ENDS = {"g": (math.inf, 0.0), "xi": (0.0, math.inf), "r": (0.0, 1.0)}
 PINNED_WORDS, FIXED_WORDS = ("pinned", "pin", "hinged", "hinge"), ("fixed", "clamped")
-FOOTING_NOTE = "pinned and fixed are read as ideal ends (G = inf and 0); for footings, design practice uses G = 10 and 1"
+FOOTING_NOTE = (
+    "pinned and fixed are read as ideal ends (G = inf and 0); "
+    "for footings, design practice uses G = 10 and 1"
+)
 _FRAME_WORDS = {
     **dict.fromkeys(
         ("braced", "nonsway", "nosway", "nonsidesway", "nosidesway", "fullybraced"), "braced"

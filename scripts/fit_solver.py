@@ -62,7 +62,9 @@ def start_fraction(frame: Frame) -> list[list[list[float]]]:
     """q as a ratio of two symmetric polynomials in R_A and R_B, minimax by Lawson's reweighting."""
     fixity = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2
     a, b = (fixity[i] for i in np.triu_indices(fixity.size))
-    exact = [solve_one(i, j, frame.lateral, R, frame.b0, frame.c)[1] for i, j in zip(a, b, strict=True)]
+    exact = [
+        solve_one(i, j, frame.lateral, R, frame.b0, frame.c)[1] for i, j in zip(a, b, strict=True)
+    ]
     pinned, q, a, b = exact[0], np.array(exact[1:]), a[1:], b[1:]
     i, j = (powers[1:] for powers in np.triu_indices(START_DEGREE + 1))
     terms = a[:, None] ** i * b[:, None] ** j + (i != j) * a[:, None] ** j * b[:, None] ** i
@@ -98,14 +100,22 @@ def positive_path(frame: Frame) -> dict[str, object]:
     parts = [part(index) for index in range(3)]
     fits = [fit(f, low - centre, high - centre, POSITIVE_DEGREE) for f in parts]
     q = np.linspace(low, high, 401)[1:]
-    errors = np.array([[error(f, p, t) for t in q - centre] for f, p in zip(parts, fits, strict=True)])
+    errors = np.array(
+        [[error(f, p, t) for t in q - centre] for f, p in zip(parts, fits, strict=True)]
+    )
     # Noise is per unit of q: at a root R_A + R_B <= min(2, 4.2q), and R_A·R_B is at most half that.
     noise = ((errors[0] + np.minimum(2, 4.2 * q) * (errors[1] + errors[2] / 2)) / q).max()
     second = [np.polynomial.Polynomial(p).deriv(2)(q - centre) for p in fits]
     corners = [second[0], second[0] + second[1], second[0] + 2 * second[1] + second[2]]
     print(f"{frame.name}: noise {noise:.1e}, curvature {np.abs(corners).max() / 2:.2f}")
     return {
-        "bounds": [centre, max(1.005 * low, 1e-140), high - 0.005, MARGIN * noise, MARGIN * np.abs(corners).max() / 2],
+        "bounds": [
+            centre,
+            max(1.005 * low, 1e-140),
+            high - 0.005,
+            MARGIN * noise,
+            MARGIN * np.abs(corners).max() / 2,
+        ],
         "start": start_fraction(frame),
         "determinant": np.transpose(fits).tolist(),
     }

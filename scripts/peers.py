@@ -51,7 +51,9 @@ def by_find_root(frame: str, g_a: Floats, g_b: Floats) -> Floats:
 def by_find_root_in_bands(frame: str, g_a: Floats, g_b: Floats) -> Floats:
     """The same at its best: on all cores, in bands of rows small enough for the cache."""
     with ThreadPoolExecutor(thread_count()) as pool:
-        return np.vstack(list(pool.map(lambda rows: by_find_root(frame, rows, g_b), np.array_split(g_a, 64))))
+        return np.vstack(
+            list(pool.map(lambda rows: by_find_root(frame, rows, g_b), np.array_split(g_a, 64)))
+        )
 
 
 def by_french_formula(frame: str, g_a: Floats, g_b: Floats) -> Floats:

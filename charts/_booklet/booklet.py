@@ -53,12 +53,16 @@ def booklet_figure(name: str, paper: str, data: Any = None) -> bytes:
     if name == "worked":
         chart = CHARTS["nomograph-sway"]
         ax = chart.draw(
-            chart.data(g_a=round(_WORKED[0], 3), g_b=round(_WORKED[1], 3)), width=128 if paper == 'a4' else 118, title=""
+            chart.data(g_a=round(_WORKED[0], 3), g_b=round(_WORKED[1], 3)),
+            width=128 if paper == "a4" else 118,
+            title="",
         )
     else:
         chart = CHARTS[name]
         title = "" if chart._section == FORMULA_PAGES else None
-        ax = chart.draw(chart.data() if data is None else data, width=_width(chart, paper), title=title)
+        ax = chart.draw(
+            chart.data() if data is None else data, width=_width(chart, paper), title=title
+        )
     return figure_bytes(ax.figure.figure, "pdf")
 
 
@@ -90,8 +94,10 @@ def _formula_page(name: str, table: Table) -> dict[str, Any]:
     formula = kgrid.FORMULAS[name]
     score = next(score for score in catalogue_scores(formula.frame) if score.formula == name)
     about = (
-        f"{formula.frame.capitalize()} frame. Source: {formula.source}. Stated range: {typeset_range(formula.stated_range)}. Checked against: {formula.checked_against}. "
-        f"Error over all G ≥ 0, in %: {percent(score.min_error_pct)} to {percent(score.max_error_pct)}."
+        f"{formula.frame.capitalize()} frame. Source: {formula.source}. Stated range: "
+        f"{typeset_range(formula.stated_range)}. Checked against: {formula.checked_against}. "
+        f"Error over all G ≥ 0, in %: {percent(score.min_error_pct)} to "
+        f"{percent(score.max_error_pct)}."
     )
     shown = _table_data(table)
     shown["notes"] = shown["notes"][1:]  # the first repeats the equation

@@ -37,7 +37,10 @@ def _math(node: Node, binding: int = 0) -> str:
     elif kind == "negate":
         text = f"-{_math(parts[0], 2)}"
     elif kind == "if":
-        text = f'cases(display({_math(parts[1])}) quad & "if" {_math(parts[0])}, display({_math(parts[2])}) quad & "otherwise")'
+        text = (
+            f'cases(display({_math(parts[1])}) quad & "if" {_math(parts[0])}, '
+            f'display({_math(parts[2])}) quad & "otherwise")'
+        )
     elif kind in ("sqrt", "abs", "min", "max"):
         text = f"{kind}({', '.join(map(_math, parts))})"
     else:

@@ -45,7 +45,8 @@ def check_title(title: str) -> None:
     for character in title.replace("\n", ""):
         if not any(font.get_char_index(ord(character)) for font in fonts):
             raise InputError(
-                f"the title holds {shown(character)}, which the fonts lack; use Latin, Greek or Cyrillic text"
+                f"the title holds {shown(character)}, which the fonts lack; "
+                "use Latin, Greek or Cyrillic text"
             )
 
 
@@ -82,7 +83,8 @@ def compose(
     width = width if width is not None else layout.width if sheet is None else widest
     if not layout.least_width <= width <= widest + 1e-9:
         raise InputError(
-            f"the width is {width:g} mm; give {layout.least_width:g} to {widest:g} mm for this chart"
+            f"the width is {width:g} mm; give {layout.least_width:g} to {widest:g} mm "
+            "for this chart"
         )
     across = (width - layout.left - layout.right) * MM
     down = across * (layout.aspect(across) if callable(layout.aspect) else layout.aspect)
@@ -114,7 +116,8 @@ def _drawn(draw: Callable[[Axes], None], across: float, down: float) -> tuple[Ax
 def figure_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
     if form == "png" and not 30 <= dpi <= MAX_PIXELS / max(figure.get_size_inches()):
         raise InputError(
-            f"{dpi:g} dpi is out of range; give 30 or more, for at most {MAX_PIXELS} pixels each way"
+            f"{dpi:g} dpi is out of range; give 30 or more, for at most {MAX_PIXELS} "
+            "pixels each way"
         )
     stream, subsetter = io.BytesIO(), logging.getLogger("fontTools")
     level = subsetter.level

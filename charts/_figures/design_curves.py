@@ -30,13 +30,8 @@ def draw_one_spring(data: xr.Dataset, ax: Axes, bw: bool) -> None:
     per_q = k_step / q_step
     log_axis(ax, 0.1, 1000, _XI_LABEL)
     linear_axis(ax.yaxis, k_low, 1.0, k_step, 5, "Effective length factor $K$", ".2f")
-    right = ax.secondary_yaxis(
-        "right", (lambda k: q_low + (k - k_low) / per_q, lambda q: k_low + (q - q_low) * per_q)
-    )
-    right.set_ticks(
-        q_low + (ax.get_yticks() - k_low) / per_q,
-        [f"{q:.1f}" for q in q_low + (ax.get_yticks() - k_low) / per_q],
-    )
+    right, ticks = ax.secondary_yaxis("right"), ax.get_yticks()
+    right.set_ticks(ticks, [f"{q:.1f}" for q in q_low + (ticks - k_low) / per_q])
     right.set_ylabel("Load ratio $q = P_{cr}/P_E$")
     grid_lines(ax)
     labeller = Labeller(ax)
@@ -96,7 +91,8 @@ def draw_equal_k(grid: xr.Dataset, ax: Axes, bw: bool) -> None:
     stiffness = r"$\xi=kL/EI=2/G$" if measure == "xi" else "$G=6EI/kL$"
     note(
         ax,
-        f"Each curve is marked $K$ ($q$), where $q$ is the critical load over the Euler load. {stiffness}.",
+        "Each curve is marked $K$ ($q$), where $q$ is the critical load over the Euler load. "
+        f"{stiffness}.",
     )
 
 
@@ -152,7 +148,9 @@ def draw_k_map(grid: xr.Dataset, ax: Axes, bw: bool) -> None:
     legend_below(ax, keys, ["mode 1", "mode 2", "mode 3"], 3)
     note(
         ax,
-        "Curves give $K$; dashed ones lie past the limit, where $K=∞$. Both restraints are positive inside the dotted square. Above mode 1 the springs would make the unloaded column unstable.",
+        "Curves give $K$; dashed ones lie past the limit, where $K=∞$. Both restraints are "
+        "positive inside the dotted square. Above mode 1 the springs would make the unloaded "
+        "column unstable.",
         46,
     )
 
@@ -197,7 +195,8 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> None:
     gap = float((data.as_printed / data.chart).max() - 1)
     note(
         ax,
-        rf"Braced frame. The chart seems unsafe, by up to {100 * gap:.1f} %, only with $\xi=1/G$: a girder bent in single curvature has the stiffness $2EI/L$, so $\xi=2/G$.",
+        rf"Braced frame. The chart seems unsafe, by up to {100 * gap:.1f} %, only with $\xi=1/G$: "
+        r"a girder bent in single curvature has the stiffness $2EI/L$, so $\xi=2/G$.",
     )
 
 

@@ -51,9 +51,7 @@ class Scale(NamedTuple):
 K_ERROR = Scale((1, 2, 5, 10), "unsafe", "safe", "Error in $K$, %")
 _FINE_K_ERROR = K_ERROR._replace(steps=(0.5, 1, 2, 5))
 _COARSE_K_ERROR = K_ERROR._replace(steps=(2, 5, 10, 25))
-_LENGTH_ERROR = Scale(
-    (0.1, 0.2, 0.4, 0.6), "too near", "too far", "Error in distance from A, % of $L$"
-)
+_LENGTH_ERROR = Scale((0.1, 0.2, 0.4, 0.6), "short", "long", "Error, % of $L$")
 
 
 def with_frame(name: str, frame: str) -> str:
@@ -85,11 +83,14 @@ def formula_error_data(
     )
     if not -2 <= span[0] <= span[1] - 0.1 <= 1.9:
         raise InputError(
-            f"the range of R is {span[0]:g} to {span[1]:g}; a map needs a rise of 0.1 or more, within ±2"
+            f"the range of R is {span[0]:g} to {span[1]:g}; "
+            "a map needs a rise of 0.1 or more, within ±2"
         )
     # A conditional may jump, and a jump shows the cells of a coarse grid as steps.
     jumps = any(node.kind == "if" for node in walk(chosen._tree))
-    grid = with_errors(fixity_grid(chosen.frame, *span, points or (841 if jumps else 211)), chosen)
+    grid = with_errors(
+        fixity_grid(chosen.frame, span[0], span[1], points or (841 if jumps else 211)), chosen
+    )
     scale = _FINE_K_ERROR if float(abs(grid.error).fillna(0).max()) < 5 else K_ERROR
     if span == (0, 1) and float(abs(grid.error).fillna(0).median()) > 4:
         scale = _COARSE_K_ERROR
@@ -118,7 +119,10 @@ def inflection_error_data(frame: str) -> ErrorMap:
     return ErrorMap(
         grid,
         scale,
-        remark=f"{equation} against the exact inflection point; worst {np.nanmax(np.abs(error)):.2f} % of $L$.",
+        remark=(
+            f"{equation} against the exact distance from end A; "
+            f"worst {np.nanmax(np.abs(error)):.2f} % of $L$."
+        ),
     )
 
 
@@ -216,7 +220,8 @@ def draw_error_map(data: ErrorMap, ax: Axes, bw: bool) -> None:
         remarks.append(f"The {'blank' if bw else 'grey'} corner is past the limit.")
     if no_value.any():
         remarks.append(
-            f"No real, positive value at {no_value.sum()} of {no_value.size} points (cross-hatched)."
+            f"No real, positive value at {no_value.sum()} of {no_value.size} points "
+            "(cross-hatched)."
         )
     # Small maps keep fewer lines, so that each still has room for its value.
     levels = scale.levels if size_of(ax)[0] > 230 else scale.levels[::2]
@@ -275,6 +280,7 @@ def draw_all_errors(maps: list[ErrorMap], ax: Axes, bw: bool) -> None:
     _colour_bar(ax, K_ERROR, bw, 4, 0.6)
     note(
         ax,
-        "Each map has the fixity $R$ of end A across and of end B upwards, from pinned (0) to fixed (1). Error is the formula's $K$ over the exact $K$, less 1.",
+        "Each map has the fixity $R$ of end A across and of end B upwards, from pinned (0) to "
+        "fixed (1). Error is the formula's $K$ over the exact $K$, less 1.",
         40,
     )

@@ -76,6 +76,6 @@ def contours(
     )
     for level in levels:
         for line in lines.lines(level):
-            x, y = np.transpose(line)
+            x, y = np.asarray(line).T
             if len(labeller.visible(x, y)) >= _SHORTEST:
                 labeller.curve(x, y, text(level), **(common | style(level)))

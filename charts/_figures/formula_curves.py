@@ -1,5 +1,7 @@
 """Hellesland's Figs. 5, 6 and 9: the a-coefficient, and his formulas dashed against the exact K."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -86,7 +88,7 @@ def draw_comparison(grid: xr.Dataset, ax: Axes, bw: bool) -> None:
         linewidth=0,
         zorder=0,
     )
-    dashes = [
+    dashes: list[dict[str, Any]] = [
         {"color": ink.second, "linestyle": (0, (4, 2))},
         {"color": ink.third, "linestyle": (0, (1, 1.2))},
     ]

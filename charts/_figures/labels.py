@@ -97,7 +97,8 @@ class Labeller:
             place = to_data(centre / self.scale)
             paper = curve.paper(*place) if callable(curve.paper) else curve.paper
             self.ax.text(
-                *place,
+                place[0],
+                place[1],
                 curve.text,
                 fontsize=size,
                 color="black",
@@ -145,7 +146,7 @@ class Labeller:
         outside = (
             (centres - reach < self.frame[0] + 0.5) | (centres + reach > self.frame[1] - 0.5)
         ).any(axis=1)
-        touching = (
+        touching: Any = (
             np.abs(centres[:, None] - self.boxes[:, :2]) < reach[:, None] + self.boxes[:, 2:]
         ).all(axis=2)
         near = (

@@ -233,11 +233,16 @@ def draw_nomograph(data: Nomograph, ax: Axes, bw: bool) -> None:
         "sway": f"wherever the smaller $G$ is {MAX_SMALLER_G} or less",
     }.get(
         data.name,
-        f"for $G$ from {low} through ∞ to {high} and $K$ up to {min(scales.max_k, k_ticks[-1].value):g}",
+        f"for $G$ from {low} through ∞ to {high} and $K$ up to "
+        f"{min(scales.max_k, k_ticks[-1].value):g}",
     )
     text = f"Worst error in $K$ with a perfect straightedge: {error:.2f} %, {valid}."
     if scales.r_high > 1:
-        text += " A line that passes above the $K$ scale has no reading. An end beneath the mark 0 is more than fully fixed: the mode is then above 1, and $K$ holds only inside a stable frame."
+        text += (
+            " A line that passes above the $K$ scale has no reading. An end beneath the mark 0 is "
+            "more than fully fixed: the mode is then above 1, and $K$ holds only inside a "
+            "stable frame."
+        )
     if reading := data.reading:
         ends = (g_height(reading.g_a), g_height(reading.g_b))
         ax.plot(
@@ -260,10 +265,10 @@ def _label_reading(
 ) -> None:
     """Left of the K scale, where there are no labels, and clear of the line."""
     lines = [
-        f"$G_A$ = {number(reading.g_a)}",
-        f"$G_B$ = {number(reading.g_b)}",
-        f"exact $K$ = {number(reading.k, '.3f')}",
+        f"$G_{end}$ = {number(g, '.4g' if 1e-3 < abs(g) < 1e4 else '.2g')}"
+        for end, g in (("A", reading.g_a), ("B", reading.g_b))
     ]
+    lines.append(f"exact $K$ = {number(reading.k, '.3f')}")
     lines += [f"mode {reading.mode}"] * (reading.mode > 1)
     crossing = sum(ends) / 2
     under = np.interp([middle - 75, middle], [left, middle], [ends[0], crossing])

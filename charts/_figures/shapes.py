@@ -43,7 +43,8 @@ def shape_of(frame: str, g_a: float, g_b: float) -> Shape:
     k, _, order = solve(g_a, g_b, frame=frame)
     if not k < 1e6:
         raise InputError(
-            f"G = {g_a:g} and {g_b:g} give K = {k:g}, so there is no buckled shape; choose restraints off the limit"
+            f"G = {g_a:g} and {g_b:g} give K = {k:g}, so there is no buckled shape; "
+            "choose restraints off the limit"
         )
     mode, _ = exact_mode(found, np.array(float(g_a)), np.array(float(g_b)))
     first = float(exact_inflections(found, mode)[0])
@@ -121,9 +122,9 @@ def _draw_shape(
         clip_on=False,
     )
     if shape.wave:
-        x, (top, foot) = start + spread + 8, place(np.array(shape.wave), 0)[1]
+        across, (top, foot) = start + spread + 8, place(np.array(shape.wave), 0)[1]
         ax.plot(
-            [x, x],
+            [across, across],
             [top, foot],
             color="black",
             linewidth=0.4,
@@ -132,7 +133,7 @@ def _draw_shape(
             markeredgewidth=0.4,
             clip_on=False,
         )
-        annotate(ax, "$KL$", (x, (top + foot) / 2), (6, 0), rotation=90)
+        annotate(ax, "$KL$", (across, (top + foot) / 2), (6, 0), rotation=90)
 
 
 def _rows(width: float, count: int) -> int:
@@ -246,7 +247,7 @@ def draw_end_conditions(shapes: dict[str, Shape], ax: Axes, bw: bool) -> None:
     ax.set_autoscale_on(False)
     heading = 54.0
     across, foot, top = (width - heading) / len(shapes), 66.0, height - 14
-    rows = {"Top": 40, "Base": 29, "Exact $K$": 14, "Design $K$": 3}
+    rows = {"Top": 40.0, "Base": 29.0, "Exact $K$": 14.0, "Design $K$": 3.0}
     for text, y in rows.items():
         annotate(ax, text, (0, y), ha="left", va="baseline")
     for y in (50, 24.5, -2):
@@ -273,6 +274,7 @@ def draw_end_conditions(shapes: dict[str, Shape], ax: Axes, bw: bool) -> None:
             annotate(ax, text, (centre, y), va="baseline", fontsize=SMALL)
     note(
         ax,
-        "Design values are AISC's, for ends that only approach the ideal. A guided end slides without turning.",
+        "Design values are AISC's, for ends that only approach the ideal. "
+        "A guided end slides without turning.",
         7,
     )

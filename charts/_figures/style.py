@@ -39,7 +39,7 @@ _SETTINGS = {
         for name, value in (
             ("major.width", 0.6),
             ("major.size", 2.5),
-            ("major.pad", 2.5),
+            ("major.pad", 3.3),
             ("minor.width", 0.4),
             ("minor.size", 1.4),
         )
@@ -111,7 +111,7 @@ def annotate(
     ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, float] = (0, 0), **style: Any
 ) -> Annotation:
     """Text at a point, moved by `offset` points; centred, unless the style says otherwise."""
-    style = {"ha": "center", "va": "center", "fontsize": SYMBOL if "_" in text else SMALL} | style
+    style = {"ha": "center", "va": "center", "fontsize": SYMBOL if "_" in text else SMALL, **style}
     return ax.annotate(text, at, offset, textcoords="offset points", annotation_clip=False, **style)
 
 

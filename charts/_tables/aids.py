@@ -105,6 +105,8 @@ def tangent_modulus_table() -> Table:
         ]
     in_mpa = ", ".join(f"{ksi * _MPA_PER_KSI:.0f}" for ksi in _YIELD_KSI)
     table.notes.append(
-        f"Multiply the G of members by E_T/E; leave a footing's G as it is. A dash is a stress above 0.6 F_y, which no column carries. The yield stresses are {in_mpa} MPa."
+        "Multiply the G of members by E_T/E; leave a footing's G as it is. "
+        "A dash is a stress above 0.6 F_y, which no column carries. "
+        f"The yield stresses are {in_mpa} MPa."
     )
     return table

@@ -81,13 +81,16 @@ def score_table(scores: Sequence[Score], frame: str, covered: str = "all G ≥ 0
             )
         )
     excluded = (
-        f" Left out: {scores[0].excluded_points} more, on or past the limit or above the greatest K."
+        f" Left out: {scores[0].excluded_points} more, on or past the limit or above "
+        "the greatest K."
         if scores[0].excluded_points
         else ""
     )
     table.notes.append(
-        "An error below zero is unsafe. Unsafe is the share of the range where that happens; it and RMS weigh the range evenly in fixity R. "
-        f"Load is the worst overestimate of the critical load. No value counts the points, of {scores[0].points}, where the formula has no real, positive value.{excluded}"
+        "An error below zero is unsafe. Unsafe is the share of the range where that happens; "
+        "it and RMS weigh the range evenly in fixity R. "
+        "Load is the worst overestimate of the critical load. No value counts the points, of "
+        f"{scores[0].points}, where the formula has no real, positive value.{excluded}"
     )
     return table
 
@@ -168,9 +171,13 @@ def audit_table() -> Table:
         )
     slip = 100 * (kgrid.k_from_springs(10, 10, frame="braced") / 0.55 - 1)
     table.notes += [
-        f"A claim nearly holds if it is missed by {NEARLY} of a percentage point or less. The report rests its claims on tabulated points, mostly with the word 'about'; the measured values cover each whole range. "
-        "It does not say of what its 1 % for inflection points is taken, so both readings are given.",
-        f"Fathelbab's figure comes from taking ξ = 1/G, which gives {slip:+.1f} % with the exact K; the right ξ is 2/G.",
+        f"A claim nearly holds if it is missed by {NEARLY} of a percentage point or less. The "
+        "report rests its claims on tabulated points, mostly with the word 'about'; "
+        "the measured values cover each whole range. "
+        "It does not say of what its 1 % for inflection points is taken, so both "
+        "readings are given.",
+        f"Fathelbab's figure comes from taking ξ = 1/G, which gives {slip:+.1f} % with the exact "
+        "K; the right ξ is 2/G.",
     ]
     return table
 
@@ -211,7 +218,8 @@ def errata_table() -> Table:
         (
             "Hellesland, §3.5, first pass",
             "R′ = 0 at end A",
-            f"R′ = 1. The passes end at {kgrid.modified_iteration(0, -1).K:.3f}; exact is {k(0, -1, 'sway'):.3f}",
+            f"R′ = 1. The passes end at {kgrid.modified_iteration(0, -1).K:.3f}; "
+            f"exact is {k(0, -1, 'sway'):.3f}",
         ),
         (
             "Lecture, Example 3.6",
@@ -222,12 +230,14 @@ def errata_table() -> Table:
         (
             "Smith, Example 1",
             "K = 1.16",
-            f"{first.K:.3f}; KL/r = {first.slenderness:.1f} < {first.allowed_slenderness:.1f}, so the verdict stands",
+            f"{first.K:.3f}; KL/r = {first.slenderness:.1f} < {first.allowed_slenderness:.1f}, so "
+            "the verdict stands",
         ),
         (
             "Smith, Example 2",
             "KL/r = 51, 1624 kips",
-            f"It converges to {second.slenderness:.1f}: K = {second.K:.3f}, {67.1 * second.stress:.0f} kips",
+            f"It converges to {second.slenderness:.1f}: "
+            f"K = {second.K:.3f}, {67.1 * second.stress:.0f} kips",
         ),
         (
             "Assakkaf, table of limits",

@@ -70,7 +70,8 @@ def emit(text: str, out: Path | None) -> None:
 def frame_of(text: str | None) -> str:
     if text is None:
         raise InputError(
-            "the frame is missing; add --frame braced or --frame sway (there is no default: a wrong one is unsafe)"
+            "the frame is missing; add --frame braced or --frame sway (there is no default: "
+            "a wrong one is unsafe)"
         )
     return frame_word(text) or text
 

@@ -103,9 +103,8 @@ def chart(
             raise InputError("--list only lists the charts; leave out the name and -o")
         for entry in CHARTS.values():
             options = " ".join(f"--{key.replace('_', '-')}" for key in entry._options)
-            print(
-                f"{entry.name:<27}{entry.title.replace('{data.label}', 'any formula'):<56}{options}".rstrip()
-            )
+            about = entry.title.replace("{data.label}", "any formula")
+            print(f"{entry.name:<27}{about:<56}{options}".rstrip())
         return
     if name is None:
         raise InputError(f"the chart's name is missing; use one of: {', '.join(CHARTS)}")
@@ -158,7 +157,8 @@ def table(
         if value is not None
     ]:
         raise InputError(
-            f"{strays[0]} does not apply to the table {chosen}; leave it out, or use the table ratio"
+            f"{strays[0]} does not apply to the table {chosen}; "
+            "leave it out, or use the table ratio"
         )
     else:
         made = TABLES[chosen][1]()

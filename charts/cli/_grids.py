@@ -39,13 +39,15 @@ def _run(text: str, name: str, measure: str) -> _Run:
     )
     if spec is None:
         raise InputError(
-            f"{name}: {shown(text)} is not a range; write FIRST:LAST:POINTS, or log:FIRST:LAST:POINTS"
+            f"{name}: {shown(text)} is not a range; "
+            "write FIRST:LAST:POINTS, or log:FIRST:LAST:POINTS"
         )
     first, last, points = number_of(spec[2], name), number_of(spec[3], name), int(spec[4])
     logarithmic = "log" in (spec[1], spec[5])
     if points < 2 or not math.isfinite(last - first):
         raise InputError(
-            f"{name}: {shown(text)} needs finite ends and 2 points or more; add inf as a value, as in 0:10:11,inf"
+            f"{name}: {shown(text)} needs finite ends and 2 points or more; "
+            "add inf as a value, as in 0:10:11,inf"
         )
     if logarithmic and not (min(first, last) > 0 or max(first, last) < 0):
         raise InputError(
@@ -68,7 +70,8 @@ def _chosen_axes(given: dict[str, str | None], points: int | None) -> tuple[str,
                 return measure, [_runs(named[name], f"--{name}", measure) for name in names]
     listed = ", ".join([*(f"--{name}" for name in named), *["-n"] * (points is not None)])
     raise InputError(
-        f"the axes are given as {listed}; give -n, or --g, or both --g-a and --g-b (or the like for xi or r)"
+        f"the axes are given as {listed}; give -n, or --g, or both --g-a and --g-b (or the like "
+        "for xi or r)"
     )
 
 

@@ -184,5 +184,8 @@ def _reason_for_no_capacity(result: Trial, settled: bool, plates: list[Plate]) -
     if not settled:
         return "the inelastic iteration does not converge; set inelastic = false"
     if slender := [plate.element for plate in plates if plate.kind == "slender"]:
-        return f"the section is slender ({', '.join(slender)}), and the column curve holds only for nonslender ones"
+        return (
+            f"the section is slender ({', '.join(slender)}), and the column curve holds only for "
+            "nonslender ones"
+        )
     return None

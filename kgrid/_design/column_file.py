@@ -121,7 +121,8 @@ class _Table:
                     f"{self.prefix}{key} is in the wrong place; move it above the first [table]"
                 )
             raise InputError(
-                f"unknown key {shown(self.prefix + key)}; did you mean {_nearest(key, valid)!r}? Valid: {', '.join(valid)}"
+                f"unknown key {shown(self.prefix + key)}; "
+                f"did you mean {_nearest(key, valid)!r}? Valid: {', '.join(valid)}"
             )
 
     def __contains__(self, key: str) -> bool:
@@ -196,7 +197,8 @@ def _joint(file: _Table, name: str, modulus: Quantity) -> Joint:
     if len(kinds) != 1 or ("columns" in table and kinds != ["girders"]):
         given = ", ".join(table.content) or "nothing"
         raise InputError(
-            f"[{name}] has {given}; give girders (with any other columns), or one of footing, spring and G"
+            f"[{name}] has {given}; give girders (with any other columns), or one of footing, "
+            "spring and G"
         )
     return Joint(
         name,
@@ -233,7 +235,8 @@ def read_column_file(path: Path) -> Column:
     modulus, yield_stress = steel.quantity("E", "stress"), steel.quantity("Fy", "stress")
     if not 20 < modulus.si / yield_stress.si < 20_000:
         raise InputError(
-            f"steel.E is {modulus.si / yield_stress.si:.3g} times steel.Fy, which no steel has; check both units"
+            f"steel.E is {modulus.si / yield_stress.si:.3g} times steel.Fy, which no steel has; "
+            "check both units"
         )
     inelastic = file.value("inelastic", "true or false")
     if not isinstance(inelastic, bool):

@@ -99,7 +99,8 @@ def inelastic_capacity(
     `length_ratio` is L/r. `reduced` says which G comes from members: a footing's is not reduced.
     K and `stress` are NaN if the iteration does not converge, which needs a negative G.
 
-    >>> found = inelastic_capacity(8.033, 10, 144 / 6.619, 29000, 50, frame="sway", method="asd-1969", reduced=(True, False))
+    >>> column = (8.033, 10, 144 / 6.619, 29000, 50)
+    >>> found = inelastic_capacity(*column, frame="sway", method="asd-1969", reduced=(True, False))
     >>> round(found.K, 3)
     2.3
     """
@@ -126,7 +127,8 @@ def check_load(
 ) -> LoadCheck:
     """Check a given stress P/A in one pass, with G reduced for that stress (Smith, Example 1).
 
-    >>> found = check_load(750 / 37.3, 5.725, 5.725, 144 / 6.29, 29000, 36, frame="sway", method="asd-1969")
+    >>> column = (5.725, 5.725, 144 / 6.29, 29000, 36)
+    >>> found = check_load(750 / 37.3, *column, frame="sway", method="asd-1969")
     >>> round(found.K, 3), found.adequate
     (1.175, True)
     """

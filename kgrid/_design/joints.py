@@ -74,7 +74,8 @@ def girder_factor(
     if connection_xi is not None:
         if far_end != "rigid" or moment_ratio is not None:
             raise InputError(
-                "the rule for connections needs both girder ends alike; leave out far_end and moment_ratio"
+                "the rule for connections needs both girder ends alike; "
+                "leave out far_end and moment_ratio"
             )
         not_negative(connection_xi=connection_xi)
         factor = factor / (1 + b0 / connection_xi)

@@ -103,7 +103,8 @@ def plate_limits(
     extras = {"web_ratio": web_ratio, "residual_stress": residual_stress, "load_ratio": load_ratio}
     if {name for name, value in extras.items() if value is not None} != set(row.needs):
         raise InputError(
-            f"the element {element!r} takes {' and '.join(row.needs) or 'no further values'}; give just that"
+            f"the element {element!r} takes {' and '.join(row.needs) or 'no further values'}; "
+            "give just that"
         )
     positive(modulus=modulus, yield_stress=yield_stress)
     scale = (modulus / yield_stress) ** row.power

@@ -46,7 +46,8 @@ def write_matrix_csv(blocks: Blocks, path: Path) -> None:
         for place, values in blocks.solved(max(_TEXT_BLOCK, len(b))):
             if (values["mode"] > 1).any():
                 raise InputError(
-                    "the grid has modes above 1, which a matrix of K cannot show; use the long layout"
+                    "the grid has modes above 1, which a matrix of K cannot show; "
+                    "use the long layout"
                 )
             rows = zip(a[place[0]], values["K"].tolist(), strict=True)
             file.writelines(",".join(map(repr, [label, *row])) + "\n" for label, row in rows)

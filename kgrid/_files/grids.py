@@ -57,14 +57,16 @@ def check_size(shape: tuple[int, ...], path: AnyPath, layout: str | None = None)
     if cells > most or (suffix == ".xlsx" and max(shape) > MAX_SHEET_AXIS):
         axis = f", {MAX_SHEET_AXIS} per axis" if suffix == ".xlsx" else ""
         raise InputError(
-            f"{grid} ({size_text(17 * cells)}) is too large for {suffix}, which takes {most:,} cells{axis}; use .nc or .zarr"
+            f"{grid} ({size_text(17 * cells)}) is too large for {suffix}, which takes {most:,} "
+            f"cells{axis}; use .nc or .zarr"
         )
     if suffix in (".npz", ".json", ".xlsx"):
         require_memory(shape, 17)
     folder, needed = Path(path).absolute().parent, cells * (20 if layout == "matrix" else per_cell)
     if folder.is_dir() and needed > (free := shutil.disk_usage(folder).free):
         raise InputError(
-            f"{grid} needs {size_text(needed)} and the disk has {size_text(free)} free; use fewer points"
+            f"{grid} needs {size_text(needed)} and the disk has {size_text(free)} free; "
+            "use fewer points"
         )
 
 
@@ -124,7 +126,8 @@ def _monotonic(grid: xr.Dataset) -> xr.Dataset:
         distinct, counts = np.unique(values, return_counts=True)
         if counts.max() > 1:
             raise InputError(
-                f"the axis {dim} holds {distinct[counts.argmax()]:g} more than once; list each value once"
+                f"the axis {dim} holds {distinct[counts.argmax()]:g} more than once; "
+                "list each value once"
             )
         if not (np.array_equal(values, distinct) or np.array_equal(values[::-1], distinct)):
             grid = grid.sortby(dim)
@@ -179,7 +182,8 @@ def open_grid(path: AnyPath) -> xr.Dataset:
     except Exception as error:  # each library has its own errors for a damaged file
         reason = shown(str(getattr(error, "strerror", None) or error), 90)
         raise InputError(
-            f"{name} is truncated, damaged or not a kgrid grid ({reason}); write it again with kgrid sweep"
+            f"{name} is truncated, damaged or not a kgrid grid ({reason}); "
+            "write it again with kgrid sweep"
         ) from None
     if "max_interpolation_error" not in grid.attrs:  # CSV has no place for it
         return _described(grid)
@@ -211,7 +215,8 @@ def _check_contents(grid: xr.Dataset, name: str) -> None:
         )
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{name} has format version {version}, newer than the {FORMAT_VERSION} that this kgrid reads; upgrade kgrid"
+            f"{name} has format version {version}, newer than the {FORMAT_VERSION} that this kgrid "
+            "reads; upgrade kgrid"
         )
     try:
         dims = grid_layout(grid)[2]

@@ -51,8 +51,8 @@ def read_json(path: Path) -> xr.Dataset:
 
 
 def write_npz(blocks: Blocks, path: Path) -> None:
-    axes = {str(name): axis.values for name, axis in blocks.grid.coords.items()}
-    attrs = {name: np.array(value) for name, value in blocks.grid.attrs.items()}
+    axes: dict[str, Any] = {str(name): axis.values for name, axis in blocks.grid.coords.items()}
+    attrs: dict[str, Any] = {name: np.array(value) for name, value in blocks.grid.attrs.items()}
     with path.open("wb") as file:
         np.savez(file, dims=np.array(blocks.dims), **axes, **blocks.whole(), **attrs)
 

@@ -51,7 +51,8 @@ class Delimited:
                 yield row
         except csv.Error as error:
             raise InputError(
-                f"{self.name!r}, row {done + 1}: {error}; close or double its quotation marks, or shorten the cell"
+                f"{self.name!r}, row {done + 1}: {error}; "
+                "close or double its quotation marks, or shorten the cell"
             ) from None
 
 
@@ -93,7 +94,8 @@ def open_workbook(source: Any, name: str, limit: int = MAX_BYTES) -> Iterator[An
             unpacked = sum(entry.file_size for entry in archive.infolist())
         if unpacked > limit:
             raise InputError(
-                f"{name!r} unpacks to {size_text(unpacked)}, over the limit of {size_text(limit)}; split it, or save it as CSV"
+                f"{name!r} unpacks to {size_text(unpacked)}, over the limit of {size_text(limit)}; "
+                "split it, or save it as CSV"
             )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about features that reading values does not need
@@ -106,7 +108,8 @@ def open_workbook(source: Any, name: str, limit: int = MAX_BYTES) -> Iterator[An
         raise
     except Exception as error:  # zip, XML and openpyxl each have errors of their own
         raise InputError(
-            f"{name!r} is damaged or not an .xlsx workbook ({type(error).__name__}); save it again as .xlsx or CSV"
+            f"{name!r} is damaged or not an .xlsx workbook ({type(error).__name__}); "
+            "save it again as .xlsx or CSV"
         ) from None
 
 
@@ -118,9 +121,7 @@ class Marks:
     grouping: str
 
 
-def marks_of(
-    cells: Iterable[str], delimiter: str, more: Iterable[str] = ()
-) -> Marks:
+def marks_of(cells: Iterable[str], delimiter: str, more: Iterable[str] = ()) -> Marks:
     """Read the marks from the numbers that show them; from `more` only if `cells` leave doubt."""
     clues: set[tuple[str, str] | None] = set()
     doubtful = False

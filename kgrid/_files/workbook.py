@@ -96,7 +96,8 @@ def _lookup_sheet(sheet: Any, grid: xr.Dataset) -> None:
         [
             styled("K", font=bold),
             styled(
-                '=IF(COUNT(B12:C12)<2,"type a number or inf",IF(COUNT(B17:C17)<2,"outside the grid",'
+                '=IF(COUNT(B12:C12)<2,"type a number or '
+                'inf",IF(COUNT(B17:C17)<2,"outside the grid",'
                 'IF(B25>0.000000001,"across the limit",IF(B24>0,1/SQRT(B24),"inf"))))',
                 font=bold,
                 number_format="0.0000",
@@ -113,7 +114,8 @@ def _lookup_sheet(sheet: Any, grid: xr.Dataset) -> None:
         [None, "end A", "end B"],
         each_end(
             "R",
-            f'=IF(ISNUMBER({{g}}),1/(1+{{g}}*{frame.c / frame.b0!r}),IF(OR({pinned}),0,IF(LOWER(TRIM({{g}}))="fixed",1,"")))',
+            f"=IF(ISNUMBER({{g}}),1/(1+{{g}}*{frame.c / frame.b0!r}),"
+            f'IF(OR({pinned}),0,IF(LOWER(TRIM({{g}}))="fixed",1,"")))',
         ),
         each_end("lower node", "=IFERROR(MATCH({c}12,{axis},1),1)"),
         each_end("upper node", "=MIN({c}13+1,{n})"),

@@ -76,6 +76,8 @@ def write_zarr(blocks: Blocks, folder: Path, scheduler: str | None = None) -> No
         _run_here(tasks, blocks.advance)
     else:
         _run_on_cluster(tasks, scheduler, blocks.advance)
+    for abandoned in folder.glob("*/*.partial"):  # by a worker that was lost
+        abandoned.unlink()
     if damaged := _incomplete_array(folder):
         raise OSError(
             f"part of {damaged} was not written; every worker must see this folder at this path"
@@ -129,7 +131,8 @@ def _run_on_cluster(tasks: list[Any], address: str, advance: Callable[[int], Non
                 staffed = time.monotonic()
             elif time.monotonic() - staffed > WORKERLESS_SECONDS:
                 raise InputError(
-                    f"the scheduler at {address!r} has no workers; start some with: dask worker {address}"
+                    f"the scheduler at {address!r} has no workers; start some with: "
+                    f"dask worker {address}"
                 )
 
 

@@ -77,7 +77,8 @@ def region_of(
             )
         if g_range[0] <= pole <= g_range[1]:
             raise InputError(
-                f"the range of G holds {pole:.4g}, where R is infinite; G runs from pinned on through "
+                f"the range of G holds {pole:.4g}, where R is infinite; "
+                "G runs from pinned on through "
                 "-inf, so give negative restraints as a range of R, such as -0.5 to 1"
             )
         span = (

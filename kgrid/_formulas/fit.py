@@ -65,7 +65,8 @@ def fit(
         values, sampled = minimax(errors, values, -free, free, never_unsafe)
         if math.isinf(sampled):
             raise InputError(
-                "with these coefficients the formula has no value in part of the range; try other starting values"
+                "with these coefficients the formula has no value in part of the range; "
+                "try other starting values"
             )
         chosen = values if digits is None else _best_rounding(errors, values, digits, never_unsafe)
         coefficients = {

@@ -115,7 +115,7 @@ def _with_results(xml: str, sheet: Sheet) -> str:
         number = int(numbered[2]) if numbered else number + 1
         if not 0 <= number - 1 - sheet.header_row < len(results):
             return row[0]
-        before, after, column = [], [], -1
+        before, after, column = list[str](), list[str](), -1
         for cell in _CELL.finditer(row["cells"] or ""):
             reference = _REFERENCE.search(cell[2])
             column = column_index_from_string(reference[1]) - 1 if reference else column + 1

@@ -61,7 +61,8 @@ class Schedule:
         if len(self.sheets) > 1:
             titles = ", ".join(shown(sheet.title) for sheet in self.sheets.values())
             raise InputError(
-                f"the sheets {titles} each hold a schedule; write to .xlsx, or choose one with --sheet"
+                f"the sheets {titles} each hold a schedule; "
+                "write to .xlsx, or choose one with --sheet"
             )
         return next(iter(self.sheets.values()))
 
@@ -89,7 +90,8 @@ def solve_schedule(
         sheets = {"": Sheet(text.rows, header, text.delimiter)}
     if not sheets:
         raise InputError(
-            f"{str(path)!r} has no header within {MAX_TITLE_ROWS} rows; name two columns G_A and G_B "
+            f"{str(path)!r} has no header within {MAX_TITLE_ROWS} rows; "
+            "name two columns G_A and G_B "
             "(or xi_a and xi_b), and in a text file separate them by commas, semicolons or tabs"
         )
     for table in sheets.values():
@@ -119,7 +121,8 @@ def _rows_of(page: Any) -> list[Row]:
         cells += len(row) + 1
         if cells > MAX_WORKBOOK_CELLS:
             raise InputError(
-                f"sheet {shown(page.title)} spans more than {MAX_WORKBOOK_CELLS:,} cells; save it as CSV"
+                f"sheet {shown(page.title)} spans more than {MAX_WORKBOOK_CELLS:,} cells; "
+                "save it as CSV"
             )
         rows.append(row)
     return rows

@@ -178,7 +178,8 @@ def _collect(sheet: Sheet, header: Row) -> tuple[dict[str, list[Any]], set[int],
             if len(row) > named and sheet.delimiter == "," and not is_blank(row[named:]):
                 skipped.add(index)
                 sheet.reasons[index] = (
-                    f"{len(row)} cells under {named} headings; quote any decimal comma, or name the extra column"
+                    f"{len(row)} cells under {named} headings; "
+                    "quote any decimal comma, or name the extra column"
                 )
             row = [*row, *[None] * (named - len(row))]
         for append, column in targets:

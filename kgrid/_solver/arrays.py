@@ -88,7 +88,11 @@ def solve_arrays(
                     first = waiting.popleft()
                 except IndexError:
                     return
-                counts.append(kernels.solve_range(operands, constants, (first, min(first + span, k.size)), results, scratch))
+                counts.append(
+                    kernels.solve_range(
+                        operands, constants, (first, min(first + span, k.size)), results, scratch
+                    )
+                )
         finally:
             waiting.clear()  # after Ctrl-C or a failure, the other threads stop too
 

@@ -54,7 +54,9 @@ def load(block: Floats, operand: Operand, first: int, count: int) -> None:
 
 
 @inlined
-def load_fixity(r: Floats, spare: Floats, operand: Operand, first: int, count: int, constants: Constants) -> None:
+def load_fixity(
+    r: Floats, spare: Floats, operand: Operand, first: int, count: int, constants: Constants
+) -> None:
     load(spare, operand, first, count)
     to_fixity(spare, r, count, constants)
 
@@ -122,7 +124,9 @@ def _entry_point(digest: str) -> Callable[..., tuple[int, int]]:
             end = min(first + BLOCK, span[1], first + row - first % row if one_row else span[1])
             count = end - first
             if not partial:
-                load_fixity(cells.r_a, cells.a, operands[0], first, 1 if one_row else count, constants)
+                load_fixity(
+                    cells.r_a, cells.a, operands[0], first, 1 if one_row else count, constants
+                )
                 if axis_b.size:
                     load(cells.r_b, (axis_b, operands[1][1]), first, count)
                 else:

@@ -60,7 +60,9 @@ def coefficient(table: Floats, k: int, r_a: float, r_b: float) -> float:
 
 
 @inlined
-def find_root(work: Work, count: int, one_row: bool, start_table: Floats, table: Floats, bounds: Floats) -> None:
+def find_root(
+    work: Work, count: int, one_row: bool, start_table: Floats, table: Floats, bounds: Floats
+) -> None:
     """Three short loops with no branches and no calls, whose passes the processor overlaps."""
     centre, q_low, q_high, noise, curvature = bounds[0], bounds[1], bounds[2], bounds[3], bounds[4]
     row = work.r_a[0]
@@ -83,7 +85,11 @@ def find_root(work: Work, count: int, one_row: bool, start_table: Floats, table:
         # Taylor's theorem: within ENCLOSURE of the new q the tangent falls by more than curvature
         # and noise can undo, so the sign changes. In this range only the first root is a fall.
         falls = curvature * step * step < start * fma(-ENCLOSURE, slope, -noise)
-        work.q[i] = tidy(start - step, IDEAL_WITHIN) if falls & (start > q_low) & (start < q_high) else math.nan
+        work.q[i] = (
+            tidy(start - step, IDEAL_WITHIN)
+            if falls & (start > q_low) & (start < q_high)
+            else math.nan
+        )
 
 
 @called

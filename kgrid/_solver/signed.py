@@ -5,7 +5,19 @@ import math
 import numpy as np
 
 from kgrid._solver.compiler import COEFFICIENTS, Floats, Work, called, fma, inlined
-from kgrid._solver.equation import W_EULER, W_MAX, XI, G, R, Pair, column_terms, determinant, roots_below, spring_pair, tidy
+from kgrid._solver.equation import (
+    W_EULER,
+    W_MAX,
+    XI,
+    G,
+    Pair,
+    R,
+    column_terms,
+    determinant,
+    roots_below,
+    spring_pair,
+    tidy,
+)
 
 QUEUE = 64  # cells per pass; with their series they must fit the first-level cache
 SEARCH = np.array(COEFFICIENTS["signed"]["search"])
@@ -19,7 +31,10 @@ MAX_PASSES = 8
 APART, CLOSE = (6.0, 1e-3), (2.5, 1e-4)
 _CELL = ("a", "b", "kappa", "s_a", "f_a", "s_b", "f_b", "s", "f", "both", "one", "neither")
 FIELDS = [
-    *((name, "f8", QUEUE) for name in (*_CELL, "w", "open", "value", "slope", "curve", "mode", "q")),
+    *(
+        (name, "f8", QUEUE)
+        for name in (*_CELL, "w", "open", "value", "slope", "curve", "mode", "q")
+    ),
     ("series", "f8", (TERMS, QUEUE)),
     ("cell", "i8", QUEUE),
 ]
@@ -68,7 +83,12 @@ def find_modes(work: Work) -> None:
     """The mode (0 if rounding could change it), and the weights of the determinant's three terms."""
     for i in range(QUEUE):
         a, b, lateral = springs(work, i)
-        column = (2.0, 1.0, 2.0 * lateral[0], lateral[0] * (1.0 / 3.0) + 4.0 * lateral[1])  # at w = 0
+        column = (
+            2.0,
+            1.0,
+            2.0 * lateral[0],
+            lateral[0] * (1.0 / 3.0) + 4.0 * lateral[1],
+        )  # at w = 0
         unloaded = determinant(column, a, b)
         certain = abs(unloaded) > noise_of(0.0, a, b, lateral)
         work.mode[i] = 1.0 + roots_below(column, a, b, unloaded) if certain else 0.0
@@ -91,7 +111,9 @@ def start_search(work: Work, partial: bool, n: float) -> None:
     for k in range(TERMS):
         if partial:
             for i in range(QUEUE):
-                work.series[k, i] = fma(work.s[i], term(work, i, k, 0), work.f[i] * term(work, i, k, 3))
+                work.series[k, i] = fma(
+                    work.s[i], term(work, i, k, 0), work.f[i] * term(work, i, k, 3)
+                )
         else:
             for i in range(QUEUE):
                 work.series[k, i] = term(work, i, k, first)
@@ -154,9 +176,13 @@ def enclose(work: Work) -> None:
         bend = work.slope[i] - ENCLOSURE * (3.0 * work.slope[i] - work.value[i])
         above = w * (1.0 + ENCLOSURE)
         high = determinant(column_terms(sinc - above * bend, sinc, bend, above, lateral), a, b)
-        changes = ((low < 0.0) != (high < 0.0)) & (min(abs(low), abs(high)) > noise_of(w, a, b, lateral))
+        changes = ((low < 0.0) != (high < 0.0)) & (
+            min(abs(low), abs(high)) > noise_of(w, a, b, lateral)
+        )
         root = w + w * ENCLOSURE * (low + high) / (low - high)
-        work.q[i] = tidy(root * (1.0 / W_EULER), 1e-13) if changes & (w > 0.0) & (w < W_MAX) else math.nan
+        work.q[i] = (
+            tidy(root * (1.0 / W_EULER), 1e-13) if changes & (w > 0.0) & (w < W_MAX) else math.nan
+        )
 
 
 @called

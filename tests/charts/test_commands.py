@@ -1,0 +1,183 @@
+import csv
+import io
+import json
+
+import pypdf
+import pytest
+from support import EXAMPLES, INF, assert_refused, exact_k, kgrid_command
+
+import charts
+import kgrid
+
+
+def as_json(*arguments):
+    done = kgrid_command(*arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout, parse_constant=pytest.fail)
+
+
+def test_k():
+    assert as_json("k", "--frame", "braced", "-2", "1")["K"] == pytest.approx(
+        exact_k("braced", -2, 1)
+    )
+    assert as_json("k", "inf", "-inf", "--frame", "sway") == {"K": "inf", "q": 0, "mode": 1}
+    assert as_json("k", "--frame", "sway", "--as", "r", "1", "pinned")["K"] == 2
+    assert as_json("k", "--frame", "partial", "--as", "xi", "--lateral", "10", "inf", "inf")[
+        "K"
+    ] == pytest.approx(0.7434256022636233)
+    done = kgrid_command("k", "--frame", "sway", "0", "-1e0")
+    assert (done.returncode, "0.8506" in done.stdout, "mode 2" in done.stderr) == (0, True, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("k 1 1", "--frame"),
+        ("k --frame sway abc 1", "'abc'"),
+        ("k --frame sway 1 nan", "'nan'"),
+        ("k --frame sway 1", "Missing"),
+        ("k --frame sway 1 1 --jsn", "--jsn"),
+        ("k --frame sway 1 1 --lateral 2", "partial"),
+        ("k --frame partial 1 1 --lateral 2", "xi"),
+        ("nonsense", "nonsense"),
+        ("chart nope -o f.pdf", "nomograph-sway"),
+        ("table A.9", "A.3a"),
+        ("table A.1 --format doc", "md, tex"),
+        ("table A.1 --c 2", "does not apply"),
+        ("chart curve-equal -o f.doc", ".svg"),
+        ("chart curve-equal -o f.pdf --dpi 99", "dpi"),
+        ("chart curve-equal -o no/f.pdf", "no folder"),
+        ("sweep --frame sway -o no/k.nc", "no folder"),
+        ("sweep --frame sway -n 3000000 -o k.nc", "TiB"),
+        ("sweep --frame sway -n 1 -o k.nc", "-n is 1"),
+        ("sweep --frame sway -n 5000 -o k.xlsx", "too large"),
+        ("sweep --frame sway -o k.txt", ".zarr"),
+        ("sweep --frame sway --g-a 1,2 -o k.nc", "--g-b"),
+        ("sweep --frame sway --g 1,1 -o k.nc", "more than once"),
+        ("sweep --frame sway --g log:0:1:5 -o k.nc", "cannot hold 0"),
+        ("sweep --frame sway -n 9 --tolerance 0.1 -o k.nc", "leave out"),
+        ("sweep --frame sway --scheduler x -o k.nc", "only .zarr"),
+        ("compare --frame sway --formula GA+", "column 4"),
+        ("compare --frame sway --formula french-braced", "braced frame"),
+        ("compare --frame sway --formula frensh-sway", "french-sway"),
+        ("compare --frame sway --g-range -5:5", "range of R"),
+        ("fit --frame sway --formula a --start a", "a=1.6"),
+        ("booklet -o b.pdf --paper a5", "letter"),
+        ("column absent.toml", "absent.toml"),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(tmp_path, line, words):
+    assert_refused(kgrid_command(*line.split(), cwd=tmp_path), words)
+    assert not list(tmp_path.iterdir())
+
+
+def test_sweep_axes(tmp_path):
+    kgrid_command(
+        "sweep",
+        "--frame",
+        "braced",
+        "--g-a",
+        "inf,0,log:0.1:10:3",
+        "--g-b",
+        "-4:-2:3",
+        "-o",
+        tmp_path / "k.nc",
+        check=True,
+    )
+    grid = kgrid.open_grid(tmp_path / "k.nc")
+    assert (grid.g_a.values.tolist(), grid.g_b.values.tolist()) == (
+        [0, 0.1, 1, 10, INF],
+        [-4, -3, -2],
+    )
+    assert float(grid.K.sel(g_a=1, g_b=-2)) == pytest.approx(exact_k("braced", 1, -2))
+
+
+def test_table_and_compare_formats():
+    rows = list(csv.reader(io.StringIO(kgrid_command("table", "a.3A", "--format", "csv").stdout)))
+    assert rows[0] == ["g_a", "g_b", "value", "printed", "note"] and len(rows) == 56
+    (score,) = as_json(
+        "compare", "--frame", "sway", "--formula", "sqrt((1.6*GA*GB + 4*(GA+GB) + 7.5)/(GA+GB+7.5))"
+    )
+    assert (score["min_error_pct"], score["max_error_pct"]) == pytest.approx(
+        (-1.44, 1.86), abs=0.01
+    )
+    assert {
+        score["formula"]: score["max_error_pct"] for score in as_json("compare", "--frame", "sway")
+    }["bs8110-sway"] == "inf"
+
+
+def test_iterate_says_when_it_does_not_converge():
+    assert round(as_json("iterate", "0", "-1", "--steps")["steps"][1]["K"], 3) == 0.852
+    done = kgrid_command("iterate", "-32", "-36")
+    assert done.returncode == 1 and "does not converge" in done.stderr
+
+
+def test_column_and_solve(tmp_path):
+    assert {"g_top", "g_bottom", "K", "capacity_kN"} <= set(
+        as_json("column", EXAMPLES / "smith-example-2.toml")
+    )
+    (tmp_path / "s.csv").write_text("g_a,g_b\nx,1\npinned,fixed\n1,y\nfixed,fixed\n")
+    done = kgrid_command("solve", tmp_path / "s.csv", "--frame", "unbraced")
+    assert done.returncode == 2 and "pinned,fixed,2,1," in done.stdout
+    assert (
+        "row 2, column A" in done.stderr
+        and "row 4, column B" in done.stderr
+        and done.stderr.count("10 and 1") == 1
+    )
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "svg"])
+def test_the_same_command_gives_the_same_bytes(tmp_path, suffix):
+    (tmp_path / "matplotlibrc").write_text(
+        "font.size: 30\nsavefig.bbox: tight\nlines.linewidth: 5\n"
+    )
+    for seed, environment in (("1", {}), ("2", {"MATPLOTLIBRC": str(tmp_path)})):
+        done = kgrid_command(
+            "chart",
+            "error-hellesland-25",
+            "--bw",
+            "-o",
+            tmp_path / f"{seed}.{suffix}",
+            env={"PYTHONHASHSEED": seed, **environment},
+        )
+        assert (done.returncode, done.stderr) == (0, "")
+    assert (tmp_path / f"1.{suffix}").read_bytes() == (tmp_path / f"2.{suffix}").read_bytes()
+
+
+def test_build(tmp_path):
+    done = kgrid_command("build", "--out", tmp_path / "new" / "out")
+    out = tmp_path / "new" / "out"
+    assert done.returncode == 0 and len(done.stderr.splitlines()) == 1 and "100%" in done.stderr, (
+        done.stderr
+    )
+    assert kgrid.open_grid(out / "grids" / "braced.nc").K.shape == (257, 257)
+    names = set(charts.CHARTS) - {"shape", "error-map"}
+    assert {path.name for path in (out / "figures").iterdir()} == {
+        f"{name}.{form}" for name in names for form in ("pdf", "svg", "png")
+    }
+    assert all(
+        (out / "tables" / f"{name}.{form}").stat().st_size
+        for name in ("A.3b", "audit", "ratio-duan-sway")
+        for form in ("csv", "md", "tex")
+    )
+    pages = pypdf.PdfReader(out / "design-aids.pdf").pages
+    text = " ".join(page.extract_text() for page in pages)
+    assert len(pages) >= 15 and not any(page.images for page in pages)
+    for expected in (
+        "Contents",
+        "Table A.7",
+        "0.858",
+        "References",
+        kgrid.__version__,
+        *kgrid.FORMULAS,
+    ):
+        assert expected in text
+
+
+def test_booklet_options(tmp_path):
+    title = r'#panic("x") $5 *G_A* \ <b> @c'
+    kgrid_command(
+        "booklet", "-o", tmp_path / "b.pdf", "--paper", "Letter", "--title", title, check=True
+    )
+    cover = pypdf.PdfReader(tmp_path / "b.pdf").pages[0]
+    assert title in cover.extract_text() and list(cover.mediabox[2:]) == [612, 792]

@@ -1,0 +1,71 @@
+"""What the tests share: reference data, the command as a process, and an oracle in mpmath."""
+
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import mpmath as mp
+
+ROOT = Path(__file__).parents[1]
+DATA, EXAMPLES = ROOT / "tests" / "data", ROOT / "examples"
+COMMAND = [sys.executable, "-m", "charts.cli"]
+INF = float("inf")
+FRAMES = ("braced", "sway")
+
+
+def reference(name):
+    with (DATA / name).open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def kgrid_command(*arguments, env=None, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", env=os.environ | (env or {}), **options
+    )
+
+
+def assert_refused(result, *words):
+    assert result.returncode == 2, result.stderr
+    assert len(result.stderr.splitlines()) == 1, result.stderr
+    assert result.stdout == ""
+    for word in words:
+        assert word in result.stderr
+
+
+def exact_k(frame, a, b, lateral=None, measure="g", steps=500):
+    """π over the first sign change of the textbook determinants, scanned and bisected in 60 digits."""
+    with mp.workdps(60):
+        b0 = 2 if frame == "braced" else 6
+        (s_a, f_a), (s_b, f_b) = (_pair(value, measure, b0) for value in (a, b))
+        both, one, neither = s_a * s_b, s_a * f_b + s_b * f_a, f_a * f_b
+
+        def determinant(u):
+            cos, sin = mp.cos_sin(u)
+            braced = (
+                both * (2 - 2 * cos - u * sin) + one * u * (sin - u * cos) + neither * u**3 * sin
+            )
+            sway = (both - neither * u * u) * sin + one * u * cos
+            return (
+                {"braced": braced, "sway": sway}[frame]
+                if lateral is None
+                else lateral * braced + u**3 * sway
+            )
+
+        low = mp.mpf("1e-9")
+        sign = mp.sign(determinant(low))
+        high = next(
+            u for u in mp.linspace("0.001", "9.43", steps) if mp.sign(determinant(u)) != sign
+        )
+        for _ in range(90):
+            middle = (low + high) / 2
+            low, high = (middle, high) if mp.sign(determinant(middle)) == sign else (low, middle)
+        return float(mp.pi / low)
+
+
+def _pair(value, measure, b0):
+    if abs(value) == INF:
+        return (0, 1) if measure == "g" else (1, 0)
+    return (mp.mpf(b0), mp.mpf(value)) if measure == "g" else (mp.mpf(value), 1)
