@@ -79,7 +79,7 @@ class Chart:
 
 _CURVES = Layout(0.68)
 _SQUARE = Layout(1.0)
-_MAP = Layout(1.0, 14, 15)
+_MAP = Layout(1.0, 15.5, 15.5)
 _ROW = Layout(shapes.cases_aspect, 2, 2, 190)
 
 
@@ -106,7 +106,7 @@ def _entries() -> Iterator[Chart]:
             f"curve-{name}",
             f"Braced column, {ends}",
             section,
-            Layout(0.72, right=14),
+            Layout(0.72, right=14.5),
             data,
             design_curves.draw_one_spring,
         )

@@ -31,7 +31,7 @@ class Layout:
     """The axes' height over their width, the margins beside them in mm, and the usable widths."""
 
     aspect: float | Callable[[float], float]
-    left: float = 13
+    left: float = 14
     right: float = 4
     width: float = 140
     least_width: float = 80

@@ -212,7 +212,7 @@ def _joint(file: _Table, name: str, modulus: Quantity) -> Joint:
 
 def _parse(path: Path) -> dict[str, Any]:
     content = read_limited(path, MAX_BYTES)
-    text = re.sub(r"\r\n?", "\n", content.decode(encoding_of(content, path)))
+    text = re.sub(r"\r\n?", "\n", content.decode(encoding_of(content, path))).replace("\u00a0", " ")
     bare = re.sub(r'"[^"\n]*"|#.*', "", text)
     depth = max(accumulate((mark in "[{") - (mark in "]}") for mark in bare), default=0)
     if depth > MAX_NESTING or re.search(

@@ -59,7 +59,8 @@ def _names(row: Row) -> list[str]:
 
 def _is_header(row: Row) -> bool:
     names = _names(row)
-    return {"k", "q", "mode", "frame"} <= set(names) or any(map(_CORNER.fullmatch, names[:1]))
+    long = any({f"{m}_a", f"{m}_b", "k", "q", "mode", "frame"} <= set(names) for m in MEASURES)
+    return long or any(map(_CORNER.fullmatch, names[:1]))
 
 
 def read_csv(path: Path) -> xr.Dataset:

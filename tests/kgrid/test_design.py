@@ -234,6 +234,10 @@ def test_column_files_in_other_encodings(column, encoding):
     assert summary(column("mm^2", "mm²", encoding=encoding)) == summary(column())
 
 
+def test_a_pasted_no_break_space_is_a_space(column):
+    assert summary(column("frame = ", "frame\u00a0=\u00a0")) == summary(column())
+
+
 def test_girder_options_reach_g(column):
     columns, first, second = 177 / 3.6 + 177 / 3, 301 / 5.4, 301 / 6
     stiffness = 200e6 * 301e-6 / 5.4  # kN·m

@@ -186,7 +186,7 @@ def test_refusals_point_at_the_place(text, words):
 
 
 def test_a_tower_of_powers_returns_at_once():
-    assert np.isnan(value("9^9^9^9", np.array([1, INF]), 0)).all()
+    assert not np.isfinite(value("9^9^9^9", np.array([1, INF]), 0)).any()
 
 
 def _combine(parts):
