@@ -179,7 +179,7 @@ def enclose(work: Work) -> None:
         changes = ((low < 0.0) != (high < 0.0)) & (
             min(abs(low), abs(high)) > noise_of(w, a, b, lateral)
         )
-        root = w + w * ENCLOSURE * (low + high) / (low - high)
+        root = w + w * ENCLOSURE * ((low + high) / (low - high))
         work.q[i] = (
             tidy(root * (1.0 / W_EULER), 1e-13) if changes & (w > 0.0) & (w < W_MAX) else math.nan
         )

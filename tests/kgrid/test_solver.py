@@ -108,10 +108,10 @@ def test_ideal_ends_and_the_limit_are_exact(frame, a, b, k, mode):
         assert (found.K, found.q, found.mode) == (k, k**-2, mode)
 
 
-@pytest.mark.parametrize("xi", [5e-324, 1e-310, 1e-300, 1e-120, 1e-30])
+@pytest.mark.parametrize("xi", [5e-324, 1e-310, 1e-300, 1e-180, 1e-120, 1e-30])
 def test_vanishing_springs(xi):
     for found in both_ways(xi, 0.0, frame="sway", measure="xi"):
-        assert found.K == pytest.approx(np.pi / np.sqrt(xi), rel=1e-12)
+        assert found.K == pytest.approx(np.pi / np.sqrt(xi), rel=1e-14)
 
 
 @numba.njit
