@@ -15,7 +15,7 @@ import kgrid
 from charts._figures import design_curves, error_maps, formula_curves, inelastic, nomograph, shapes
 from charts._figures.canvas import FORMATS, Layout, add_title, compose, figure_bytes
 from charts._figures.fixity_plane import fixity_grid
-from charts._figures.style import house_style
+from charts._figures.style import house_style, restyle
 from kgrid._errors import InputError, unknown
 from kgrid._files.replace import AnyPath, replacing
 
@@ -73,6 +73,7 @@ class Chart:
                 return compose(paint, self._layout, width, page)
             if width is not None or page is not None:
                 raise InputError("width and page size a new figure; with ax, leave them out")
+            restyle(ax)
             paint(ax)
             return ax
 

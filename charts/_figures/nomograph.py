@@ -173,7 +173,15 @@ def _draw_scale(ax: Axes, key: str, x: float, ticks: list[Tick], side: int) -> N
             if key == "k" and tick.value < 10
             else "g",
         )
-        annotate(ax, text, (end, y), (side * 2, -0.6), ha="left" if side > 0 else "right")
+        paper = {"pad": 0.2, "facecolor": "white", "edgecolor": "none"}  # over a reading line
+        annotate(
+            ax,
+            text,
+            (end, y),
+            (side * 2, -0.6),
+            ha="left" if side > 0 else "right",
+            bbox=paper if key == "k" else None,
+        )
 
 
 def reading_error(data: Nomograph, k_ticks: list[Tick], foot: float, length: float) -> float:

@@ -74,6 +74,23 @@ def house_style() -> Iterator[None]:
         yield
 
 
+def restyle(ax: Axes) -> None:
+    """Give axes made elsewhere the house style, for which all labels are measured. Call within it."""
+    settings = matplotlib.rcParams
+    for spine in ax.spines.values():
+        spine.set_linewidth(settings["axes.linewidth"])
+    for which in ("major", "minor"):
+        marks = {key: settings[f"xtick.{which}.{key}"] for key in ("size", "width", "pad")}
+        ax.tick_params(which=which, labelsize=SMALL, labelfontfamily=FONTS, **marks)
+    ax.tick_params(grid_color=settings["grid.color"], grid_linewidth=settings["grid.linewidth"])
+    ax.set_axisbelow(True)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.labelpad = settings["axes.labelpad"]
+        axis.label.set_fontproperties(
+            FontProperties(family=FONTS, size=SYMBOL, math_fontfamily="stix")
+        )
+
+
 def number(value: float, form: str = "g") -> str:
     return f"{value + 0.0:{form}}".replace("inf", "∞").replace("-", "−")
 

@@ -7,6 +7,7 @@ import matplotlib
 import numpy as np
 import pypdf
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 from matplotlib.text import Text
@@ -168,10 +169,13 @@ def test_a_long_title_is_wrapped(monkeypatch):
 @pytest.mark.parametrize(
     "name", ["nomograph-sway", "error-overview", "shapes-sway", "k-map-braced", "curve-equal"]
 )
-def test_drawing_on_the_callers_axes_changes_nothing_else(name):
-    settings, figure = dict(matplotlib.rcParams), Figure((14, 7))
+def test_drawing_on_the_callers_axes_changes_nothing_else(name, monkeypatch):
+    settings, figure = dict(matplotlib.rcParams), Figure((14, 10))
+    FigureCanvasAgg(figure)
     ax, other = figure.subplots(1, 2)
+    other.set_axis_off()
     assert charts.draw(name, ax) is ax
+    assert_clean(ax, monkeypatch)
     assert ax.texts and not other.has_data() and figure.axes == [ax, other]
     assert dict(matplotlib.rcParams) == settings and figure.get_figwidth() == 14
 

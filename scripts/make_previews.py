@@ -1,0 +1,39 @@
+"""Draw the pictures in docs/images/."""
+
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+import charts
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+Panel = tuple[str, tuple[float, float, float, float], dict[str, Any]]  # name, box in mm, options
+SHEETS: dict[str, tuple[tuple[float, float], list[Panel]]] = {
+    "preview": (
+        (300, 112),
+        [
+            ("nomograph-sway", (2, 10, 80, 94), {"g_a": 1.38, "g_b": 4}),
+            ("curves-braced", (100, 22, 82, 82), {}),
+            ("error-hellesland-25", (203, 33, 82, 63), {}),
+        ],
+    ),
+    "gallery": (
+        (300, 225),
+        [
+            ("shapes-sway", (2, 128, 170, 88), {}),
+            ("k-map-sway", (200, 140, 80, 68), {}),
+            ("formulas-braced", (15, 25, 80, 66), {}),
+            ("bracing-equal", (115, 25, 78, 74), {}),
+            ("tangent-modulus", (214, 25, 80, 74), {}),
+        ],
+    ),
+}
+
+if __name__ == "__main__":
+    for name, ((width, height), panels) in SHEETS.items():
+        figure = Figure((width / 25.4, height / 25.4))
+        for chart, (left, bottom, across, up), options in panels:
+            ax = figure.add_axes((left / width, bottom / height, across / width, up / height))
+            charts.draw(chart, ax, **options)
+        charts.save(figure, IMAGES / f"{name}.png", dpi=130)

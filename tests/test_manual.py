@@ -1,0 +1,79 @@
+"""The manual's examples run, and it names everything that is public."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from support import EXAMPLES, ROOT, kgrid_command
+
+import charts
+import kgrid
+from charts._tables.registry import TABLES
+from charts._tables.table import as_markdown
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *EXAMPLES.glob("*.md")]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return "\n".join(
+        re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
+)
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
+)
+def test_commands(page, tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    for line, expected in re.findall(
+        r"^\$ kgrid (.*)\n((?:[^$\n].*\n)*)", blocks(page, "console"), re.MULTILINE
+    ):
+        done = kgrid_command(*shlex.split(line), cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (
+            done.stdout
+        )
+
+
+def test_the_gallery_has_every_chart_and_table_and_no_other():
+    for command, names, repeated in (
+        ("chart", {*charts.CHARTS}, "error-"),
+        ("table", {*TABLES, "ratio"}, "ratio-"),
+    ):
+        listed = set(re.findall(rf"`kgrid {command} ([\w.-]+)", text_of("gallery.md")))
+        by_pattern = {repeated + name for name in kgrid.FORMULAS} | {
+            name for name in names if name.startswith("A.")
+        }
+        assert names - by_pattern <= listed <= names
+
+
+def test_every_public_name_is_documented():
+    for module in (kgrid, kgrid.design, charts):
+        for name in module.__all__:
+            assert getattr(module, name) is not None
+            assert re.search(rf"`(kgrid\.)?{name}\b", text_of("python.md")), name
+
+
+def test_the_errata_are_the_computed_ones():
+    assert as_markdown(TABLES["errata"][1]()).split("\n", 2)[2] in text_of("method.md")
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
