@@ -76,7 +76,7 @@ def house_style() -> Iterator[None]:
 
 def restyle(ax: Axes) -> None:
     """Give axes made elsewhere the house style, for which all labels are measured. Call within it."""
-    settings = matplotlib.rcParams
+    settings: dict[str, Any] = _SETTINGS
     for spine in ax.spines.values():
         spine.set_linewidth(settings["axes.linewidth"])
     for which in ("major", "minor"):
