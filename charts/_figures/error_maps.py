@@ -91,6 +91,10 @@ def formula_error_data(
     grid = with_errors(
         fixity_grid(chosen.frame, span[0], span[1], points or (841 if jumps else 211)), chosen
     )
+    if grid.past_limit.all():
+        raise InputError(
+            f"all of R from {span[0]:g} to {span[1]:g} lies past the limit; widen the range"
+        )
     scale = _FINE_K_ERROR if float(abs(grid.error).fillna(0).max()) < 5 else K_ERROR
     if span == (0, 1) and float(abs(grid.error).fillna(0).median()) > 4:
         scale = _COARSE_K_ERROR

@@ -35,7 +35,7 @@ def _run(text: str, name: str, measure: str) -> _Run:
         value = number_of(text, name) if measure == "lateral" else restraint_of(text, name, measure)
         return _Run(1, lambda: [value])
     spec = re.fullmatch(
-        r"(?:(log|lin):)?([^:]+):([^:]+):\s*([0-9]{1,15})(?::(log|lin))?", text.lower()
+        r"(?:(log|lin):)?([^:]+):([^:]+):\s*([0-9]{1,40})(?::(log|lin))?", text.lower()
     )
     if spec is None:
         raise InputError(

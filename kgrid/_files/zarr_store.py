@@ -3,8 +3,9 @@
 import json
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,7 @@ def write_zarr(blocks: Blocks, folder: Path, scheduler: str | None = None) -> No
             chunks=blocks.block_shape(),
             dtype=dtype,
         )
-    tasks = [dask.delayed(_write_block)(str(folder), place, part) for place, part in blocks.parts()]
+    tasks = (dask.delayed(_write_block)(str(folder), place, part) for place, part in blocks.parts())
     if scheduler is None:
         _run_here(tasks, blocks.advance)
     else:
@@ -97,7 +98,7 @@ def _write_block(folder: str, place: Place, part: xr.Dataset) -> int:
     return block.size
 
 
-def _run_here(tasks: list[Any], advance: Callable[[int], None]) -> None:
+def _run_here(tasks: Iterator[Any], advance: Callable[[int], None]) -> None:
     import dask
     from dask.callbacks import Callback
 
@@ -109,7 +110,7 @@ def _run_here(tasks: list[Any], advance: Callable[[int], None]) -> None:
         dask.compute(*tasks, scheduler=pool)
 
 
-def _run_on_cluster(tasks: list[Any], address: str, advance: Callable[[int], None]) -> None:
+def _run_on_cluster(tasks: Iterator[Any], address: str, advance: Callable[[int], None]) -> None:
     distributed = import_large("distributed", "--scheduler")
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -118,16 +119,21 @@ def _run_on_cluster(tasks: list[Any], address: str, advance: Callable[[int], Non
             f"no dask scheduler answers at {address!r}; start one with: dask scheduler"
         ) from None
     with client:
-        pending, staffed = client.compute(tasks), time.monotonic()
-        while pending:
-            time.sleep(0.1)
+        pending, staffed = list[Any](), time.monotonic()
+        while True:
+            # A few tasks per thread at a time, so that the scheduler never holds the whole grid's.
+            threads = sum(client.nthreads().values())
+            pending += map(client.compute, islice(tasks, max(0, 4 * threads + 1 - len(pending))))
+            if not pending:
+                return
+            time.sleep(0.05)
             for finished in [future for future in pending if future.done()]:
                 pending.remove(finished)
                 try:
                     advance(finished.result())
                 except Exception as error:
                     raise OSError(f"the cluster failed ({type(error).__name__}: {error})") from None
-            if pending and client.nthreads():
+            if threads:
                 staffed = time.monotonic()
             elif time.monotonic() - staffed > WORKERLESS_SECONDS:
                 raise InputError(

@@ -21,6 +21,8 @@ _FORMULA = re.compile(
     r"\s*(?:[=@]|[-+](?!\s*(?:inf(?:inity|e)?|[\d.,\s]+(?:e[-+]?\d+)?)\s*$).*[^\W\d])",
     re.IGNORECASE | re.DOTALL,
 )
+# A number that loses nothing as one, with "·" for the decimal mark: not a mark such as 007 or 1.10.
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,6})(·[0-9]{0,7}[1-9])?")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ROW = re.compile(
     r"<(?P<prefix>(?:\w+:)?)row\b(?P<attributes>[^>]*?)(?:/>|>(?P<cells>.*?)</(?P=prefix)row>)",
@@ -76,6 +78,10 @@ def write_new_workbook(sheet: Sheet, path: Path) -> None:
     def stored(column: int, cell: Any) -> Any:
         if column in numeric and math.isfinite(number := read_column([cell], sheet.marks)[0][0]):
             return number
+        if type(cell) is str and _PLAIN_NUMBER.fullmatch(
+            cell.replace(sheet.marks.decimal or "\0", "·")
+        ):
+            return float(cell.replace(",", "."))
         if cell in (None, "") or (type(cell) is not str and math.isfinite(cell)):
             return cell or None
         text = WriteOnlyCell(page, _CONTROL.sub(" ", str(cell)))

@@ -191,6 +191,7 @@ def test_drawing_on_the_callers_axes_changes_nothing_else(name, monkeypatch):
         ("error-overview", {"width": 90}, "140 to"),
         ("curve-equal", {"width": 190, "page": "a4"}, "to 180"),
         ("curve-equal", {"title": "柱"}, "fonts lack"),
+        ("error-ec2-sway", {"r_range": (-2, -1)}, "past the limit"),
         ("error-ec2-sway", {"c": 2}, "does not use R"),
     ],
 )

@@ -161,6 +161,20 @@ def test_text_stays_text(solved, tmp_path):
     ) == ("=1+1", "s", "007", -20, 0, 2)
 
 
+def test_other_columns_become_numbers_only_where_nothing_is_lost(solved, tmp_path):
+    solved("g_a;g_b;L;n;mark;axis\n0,5;1;3,6;12;1,10;1.5", frame="sway").write(
+        tmp_path / "out.xlsx"
+    )
+    assert list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values)[1][:6] == (
+        0.5,
+        1,
+        3.6,
+        12,
+        "1,10",
+        "1.5",
+    )
+
+
 def test_a_workbook_keeps_all_that_it_had(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "s.xlsx"
     book.active.append(["cover"])
