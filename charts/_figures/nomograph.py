@@ -113,7 +113,7 @@ def _ticks(
     found = [(float(value), 0) for value in labels] + [(value, 2) for value in outer]
     for low, high in pairwise(labels):
         if for_k and low == 10:  # K reaches 12.9 in the stated range, so these stay however close
-            found += [(11.0, 2), (12.0, 2), (13.0, 2), (15.0, 1)]
+            found += [(11.0, 2), (12.0, 2), (13.0, 2), (14.0, 2), (15.0, 1)]
         elif INF in (low, high):
             near = low if high == INF else high
             for value in (2.0 * near, 5.0 * near):

@@ -43,12 +43,12 @@ def printed_cells(name: str) -> Printed:
 def paper_table(name: str) -> Table:
     if name in EXACT_TABLES:
         frame = EXACT_TABLES[name]
-        return _table(f"Table {name}. Exact K, {frame} frame", frame, None, printed_cells(name))
+        return _table(
+            f"Hellesland's Table {name}: exact K, {frame} frame", frame, None, printed_cells(name)
+        )
     equation, c = RATIO_TABLES[name]
     formula = formula_from(f"hellesland-{equation}", None, c)
-    title = (
-        f"Table {name}. K by Eq. {equation} with c = {c:g}, over the exact K, {formula.frame} frame"
-    )
+    title = f"Hellesland's Table {name}: K by Eq. {equation} with c = {c:g}, over the exact K, {formula.frame} frame"
     return _table(title, formula.frame, formula, printed_cells(name))
 
 

@@ -150,9 +150,13 @@ _TEX = {
 
 def _tex(cell: Cell) -> str:
     def escaped(found: re.Match[str]) -> str:
-        return f"${found[1]}_{{{found[2]}}}$" if found[1] else _TEX.get(found[0], found[0])
+        return (
+            f"${_TEX.get(found[1], found[1]).strip('$')}_{{{found[2]}}}$"
+            if found[1]
+            else _TEX.get(found[0], found[0])
+        )
 
-    text = re.sub(r"\b([A-Za-z])_([A-Za-z]{1,3})\b|.", escaped, cell.text)
+    text = re.sub(r"\b([A-Za-zξ])_([A-Za-z]{1,3})\b|.", escaped, cell.text)
     return text + (rf"\textsuperscript{{{','.join(cell.marks)}}}" if cell.marks else "")
 
 
@@ -173,7 +177,8 @@ def as_tex(table: Table) -> str:
     lines = [
         r"\begin{table}[htbp]",
         rf"\caption{{{_tex(Cell(table.title))}}}",
-        rf"{size}\centering\setlength{{\tabcolsep}}{{2.5pt}}\smallskip",
+        rf"{size}\centering\setlength{{\tabcolsep}}{{3pt}}",
+        r"\renewcommand{\arraystretch}{1.2}\smallskip",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\hline",
         header,

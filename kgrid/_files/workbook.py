@@ -81,7 +81,7 @@ def _lookup_sheet(sheet: Any, grid: xr.Dataset) -> None:
             f"={mode}-1-IF(B{row_a + 2}>1,1,0)-IF(C{row_b + 2}>1,1,0)",
         ]
 
-    bold, entry = Font(bold=True), PatternFill("solid", fgColor="FFF2CC")
+    bold, entry = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="FFF2CC")
     pinned = ",".join(
         f'LOWER(TRIM({{g}}))="{word}"' for word in ("inf", "-inf", "infinity", "∞", "pinned")
     )
@@ -89,7 +89,12 @@ def _lookup_sheet(sheet: Any, grid: xr.Dataset) -> None:
     for column, width in zip("ABCD", (34, 22, 22, 22), strict=True):
         sheet.column_dimensions[column].width = width
     for row in (
-        [styled(f"Effective length factor K, {frame.name} frame", font=Font(bold=True, size=13))],
+        [
+            styled(
+                f"Effective length factor K, {frame.name} frame",
+                font=Font("Calibri", 13, bold=True),
+            )
+        ],
         ["Type G in the two shaded cells: 0 is fixed, inf is pinned."],
         ["G_A", styled(1, fill=entry)],
         ["G_B", styled(1, fill=entry)],

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from kgrid._elementwise import Floats
-from kgrid._formulas.parser import Node
+from kgrid._formulas.parser import COMPARISONS, Node
 
 # Wide enough for terms of the third degree in G to cancel at the farthest point of a path.
 _WIDE = decimal.Context(prec=400, Emax=9999, Emin=-9999, traps=[])
@@ -78,7 +78,29 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def arithmetic(tree: Node, variables: Mapping[str, Any], number: type = float) -> Floats:
+def _unless_cancelling(operation: Callable[..., Any], sign: float) -> Callable[..., Any]:
+    def guarded(left: Any, right: Any) -> Any:
+        kept = np.abs(left + sign * right) >= 1e-3 * np.abs(left)
+        return np.where(kept, operation(left, right), np.nan)
+
+    return guarded
+
+
+# NaN wherever floats would lose the digits that a limit may depend on.
+_GUARDED = {
+    **_OPERATIONS,
+    **{kind: _unless_cancelling(_OPERATIONS[kind], -1.0) for kind in ("-", *COMPARISONS)},
+    "+": _unless_cancelling(operator.add, 1.0),
+    "^": lambda base, exponent: np.where(np.abs(exponent) < 100, _power(base, exponent), np.nan),
+}
+
+
+def arithmetic(
+    tree: Node,
+    variables: Mapping[str, Any],
+    number: type = float,
+    operations: Mapping[str, Callable[..., Any]] = _OPERATIONS,
+) -> Floats:
     """The tree in plain arithmetic, on one-dimensional arrays of `number`; no limits are taken."""
     named: dict[Node, Any] = {}
 
@@ -91,7 +113,7 @@ def arithmetic(tree: Node, variables: Mapping[str, Any], number: type = float) -
             if node.children[0] not in named:
                 named[node.children[0]] = value(node.children[0])
             return named[node.children[0]]
-        return _OPERATIONS[node.kind](*[value(child) for child in node.children])
+        return operations[node.kind](*[value(child) for child in node.children])
 
     with np.errstate(all="ignore"):
         result = value(tree).astype(float)
@@ -111,10 +133,31 @@ def evaluate(tree: Node, g_a: Floats, g_b: Floats) -> Floats:
     extreme = np.logical_or(*((np.abs(g) > 1e75) | (np.abs(g) < 1e-75) for g in (a, b)))
     failed = np.isnan(values) | (np.isinf(values) & ~ideal)
     redo = given & ((extreme & failed) | (np.minimum(np.abs(a), np.abs(b)) > 1e13))
+    if (edge := redo & ideal).any():
+        values[edge] = _quick_limits(tree, a[edge], b[edge])
+        redo[edge] = np.isnan(values[edge])
     if redo.any():
         pairs, places = np.unique(np.column_stack([a[redo], b[redo]]), axis=0, return_inverse=True)
         values[redo] = _limits(tree, pairs)[places.ravel()]
     return np.where(given, values, np.nan).reshape(shape)
+
+
+def _quick_limits(tree: Node, a: Floats, b: Floats) -> Floats:
+    """The common case in floats: one ordinary end, a finite limit, no cancellation. Else NaN."""
+    near, far = (
+        arithmetic(
+            tree,
+            {
+                name: np.select([g == 0, np.isinf(g)], [1 / out, out], g)
+                for name, g in (("GA", a), ("GB", b))
+            },
+            operations=_GUARDED,
+        )
+        for out in (1e30, 1e60)
+    )
+    ordinary = np.logical_or(*((np.abs(g) > 1e-13) & (np.abs(g) < 1e13) for g in (a, b)))
+    settled = np.isclose(near, far, rtol=1e-12, atol=0) & np.isfinite(far) & (far != 0)
+    return np.where(ordinary & settled, far, np.nan)
 
 
 def _limits(tree: Node, pairs: Floats) -> Floats:
