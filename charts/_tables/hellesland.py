@@ -48,7 +48,8 @@ def paper_table(name: str) -> Table:
         )
     equation, c = RATIO_TABLES[name]
     formula = formula_from(f"hellesland-{equation}", None, c)
-    title = f"Hellesland's Table {name}: K by Eq. {equation} with c = {c:g}, over the exact K, {formula.frame} frame"
+    ratio = f"K by Eq. {equation} with c = {c:g}, over the exact K"
+    title = f"Hellesland's Table {name}: {ratio}, {formula.frame} frame"
     return _table(title, formula.frame, formula, printed_cells(name))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kgrid._elementwise import common_shape, real_array
+from kgrid._elementwise import Floats, common_shape, real_array
 from kgrid._errors import InputError, shown
 from kgrid._frames import MEASURES, Frame, negative_lateral
 from kgrid._memory import require_memory, result_array
@@ -19,8 +19,8 @@ MIN_SPAN = 1 << 15  # fewer cells than this do not repay starting a thread
 
 
 class Solved(NamedTuple):
-    k: NDArray[np.float64]
-    q: NDArray[np.float64]  # empty unless asked for
+    k: Floats
+    q: Floats  # empty unless asked for
     mode: NDArray[np.int8]
     higher_modes: int
 
@@ -36,9 +36,7 @@ def thread_count() -> int:
     return os.cpu_count() or 1
 
 
-def _operand(
-    values: NDArray[np.float64], shape: tuple[int, ...]
-) -> tuple[NDArray[np.float64], int]:
+def _operand(values: Floats, shape: tuple[int, ...]) -> tuple[Floats, int]:
     """Flat values and how long each repeats, so that an axis is never expanded to the grid."""
     own = (1,) * (len(shape) - values.ndim) + values.shape
     varying = [axis for axis, length in enumerate(own) if length != 1]
@@ -88,11 +86,8 @@ def solve_arrays(
                     first = waiting.popleft()
                 except IndexError:
                     return
-                counts.append(
-                    kernels.solve_range(
-                        operands, constants, (first, min(first + span, k.size)), results, scratch
-                    )
-                )
+                cells = (first, min(first + span, k.size))
+                counts.append(kernels.solve_range(operands, constants, cells, results, scratch))
         finally:
             waiting.clear()  # after Ctrl-C or a failure, the other threads stop too
 

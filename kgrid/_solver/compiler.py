@@ -7,12 +7,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-import numpy as np
 from numba.extending import intrinsic, register_jitable
-from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Floats = NDArray[np.float64]
+Constants = tuple[int, float, float]  # measure, b0, c
 Work = Any  # a record of scratch arrays, one value per cell in each
 
 BLOCK = 512  # cells per pass: the passes of one block share the first-level cache

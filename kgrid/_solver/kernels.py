@@ -6,16 +6,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from kgrid._elementwise import Floats
 from kgrid._memory import aligned_empty
 from kgrid._solver import equation, general, positive, signed
-from kgrid._solver.compiler import BLOCK, Floats, Work, called, inlined, kernel, source_digest
+from kgrid._solver.compiler import BLOCK, Constants, Work, called, inlined, kernel, source_digest
 from kgrid._solver.general import solve_one
 from kgrid._solver.positive import solve_positive, to_fixity
 from kgrid._solver.signed import QUEUE, solve_signed
 
 Operand = tuple[Floats, int]  # cell n has the value values[(n // repeat) % len(values)]
 Results = tuple[Floats, Floats, NDArray[np.int8]]  # K, q (empty if not wanted) and mode
-Constants = tuple[int, float, float]  # measure, b0, c
 
 _SHORTEST_ROW = 48  # below this, hoisting what depends on A does not repay the short loops
 _CELLS = np.dtype([*((name, "f8", BLOCK) for name in ("a", "b", "kappa", "q")), *positive.FIELDS])

@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from kgrid._solver.compiler import BLOCK, COEFFICIENTS, Floats, Work, called, fma, inlined
+from kgrid._elementwise import Floats
+from kgrid._solver.compiler import BLOCK, COEFFICIENTS, Constants, Work, called, fma, inlined
 from kgrid._solver.equation import XI, G, tidy
 
 ENCLOSURE = 1.5e-12  # relative half-width in q, twice that in K
@@ -22,16 +23,21 @@ IDEAL_WITHIN = 2e-13  # of q: wider than the error of the Newton step
 FIELDS = [(name, "f8", BLOCK) for name in ("r_a", "r_b", "value", "slope")]
 
 
+@inlined
+def not_negative(value: float) -> bool:
+    return (value >= 0.0) | (value == -math.inf)  # -inf is the same restraint as +inf
+
+
 @called
-def to_fixity(values: Floats, r: Floats, count: int, constants: tuple[int, float, float]) -> None:
+def to_fixity(values: Floats, r: Floats, count: int, constants: Constants) -> None:
     """R, or NaN for a negative restraint, which no later test accepts."""
     measure, b0, c = constants
     if measure == G:
         for i in range(count):
-            r[i] = 1.0 / (1.0 + (c / b0) * values[i]) if values[i] >= 0.0 else math.nan
+            r[i] = 1.0 / (1.0 + (c / b0) * values[i]) if not_negative(values[i]) else math.nan
     elif measure == XI:
         for i in range(count):
-            r[i] = 1.0 / (1.0 + c / values[i]) if values[i] >= 0.0 else math.nan
+            r[i] = 1.0 / (1.0 + c / values[i]) if not_negative(values[i]) else math.nan
     else:
         for i in range(count):
             r[i] = values[i] if (values[i] >= 0.0) & (values[i] <= 1.0) else math.nan

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from kgrid._solver.compiler import COEFFICIENTS, Floats, Work, called, fma, inlined
+from kgrid._elementwise import Floats
+from kgrid._solver.compiler import COEFFICIENTS, Constants, Work, called, fma, inlined
 from kgrid._solver.equation import (
     W_EULER,
     W_MAX,
@@ -186,7 +187,7 @@ def enclose(work: Work) -> None:
 
 
 @called
-def solve_signed(work: Work, partial: bool, constants: tuple[int, float, float]) -> None:
+def solve_signed(work: Work, partial: bool, constants: Constants) -> None:
     """Fill `work.q` and `work.mode`, with NaN in q wherever the root is not enclosed."""
     measure, b0, c = constants
     to_pairs(work.a, work.s_a, work.f_a, measure, b0, c)

@@ -114,6 +114,14 @@ def test_vanishing_springs(xi):
         assert found.K == pytest.approx(np.pi / np.sqrt(xi), rel=1e-14)
 
 
+@pytest.mark.parametrize("measure", ["g", "xi"])
+def test_the_sign_of_zero_and_of_infinity_changes_no_bit(measure):
+    k = kgrid.solve(
+        [[0.0], [-0.0], [INF], [-INF]], np.linspace(0, 9, 50), frame="braced", measure=measure
+    ).K
+    np.testing.assert_array_equal(k[::2], k[1::2])
+
+
 @numba.njit
 def general(a, b, kappa, measure, b0, c):
     k, mode = np.empty(a.size), np.empty(a.size)
