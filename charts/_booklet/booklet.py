@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import typst
 
 import kgrid
@@ -128,7 +129,7 @@ def _worked_reading() -> dict[str, str]:
     return {
         "g_a": f"{_WORKED[0]:.3f}",
         "g_b": f"{_WORKED[1]:.3f}",
-        "read": f"{scales.load_at(height) ** -0.5:.2f}",
+        "read": f"{scales.load_at(np.array(height)) ** -0.5:.2f}",
         "k": f"{exact:.4f}",
     }
 

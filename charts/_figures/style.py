@@ -42,6 +42,7 @@ _SETTINGS = {
             ("major.pad", 3.3),
             ("minor.width", 0.4),
             ("minor.size", 1.4),
+            ("minor.pad", 3.3),
         )
     },
     "pdf.fonttype": 42,
