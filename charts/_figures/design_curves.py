@@ -148,7 +148,7 @@ def draw_k_map(grid: xr.Dataset, ax: Axes, bw: bool) -> None:
     legend_below(ax, keys, ["mode 1", "mode 2", "mode 3"], 3)
     note(
         ax,
-        "Curves give $K$; dashed ones lie past the limit, where $K=∞$. Both restraints are "
+        "Curves give $K$; dashed ones lie past the limit ($K=∞$). Both restraints are "
         "positive inside the dotted square. Above mode 1 the springs would make the unloaded "
         "column unstable.",
         46,
@@ -223,7 +223,7 @@ def draw_bracing(data: xr.Dataset, ax: Axes, bw: bool) -> None:
     )
     set_ticks(
         ax.yaxis,
-        [0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.5, 2, 2.5, 3, 4],
+        [1, 0.5, 0.6, 0.7, 0.8, 0.9, 1.2, 1.5, 2, 2.5, 3, 4],
         form=".1f",
         minor=np.arange(1.1, 4, 0.1),
     )

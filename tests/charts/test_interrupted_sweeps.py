@@ -28,7 +28,10 @@ def old_grid(request, tmp_path):
 def half_written(path, points, *options):
     """Start a sweep, and return once its first block is on the disk."""
     command = [*COMMAND, "sweep", "--frame", "sway", "-n", str(points), "-o", str(path), *options]
+    # A test run in the background ignores Ctrl-C, and its children would too.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    signal.signal(signal.SIGINT, inherited)
     while child.poll() is None:
         for draft in path.parent.glob("*.partial"):
             if any(draft.glob("K/[0-9]*")) if draft.is_dir() else draft.stat().st_size > 1 << 22:
