@@ -36,7 +36,15 @@ def draw_a_coefficient(data: xr.Dataset, ax: Axes, bw: bool) -> None:
     labeller = Labeller(ax)
     for text, at in (("positive restraint", (5, 0.75)), ("negative", (1.62, 0.75))):
         labeller.reserve(annotate(ax, text, at, rotation=90 * (at[0] < 2)))
-    labeller.curve(data.ratio, data.a, "Eq. 17", 0.62, ink.shade, color=ink.first, linewidth=1.3)
+    labeller.curve(
+        data.ratio,
+        data.a,
+        "Eq. 17",
+        0.62,
+        lambda x, _: ink.shade if x > 2 else "white",
+        color=ink.first,
+        linewidth=1.3,
+    )
     labeller.curve(
         [1, 8],
         [3, 3],
