@@ -53,9 +53,8 @@ def as_csv(table: Table) -> str:
     def safe(value: Any) -> Any:
         if isinstance(value, float):
             return "" if math.isnan(value) else repr(float(value))
-        runs = isinstance(value, str) and re.match(
-            r"[=@]|[-+].*[A-Za-z(]", value
-        )  # in a spreadsheet
+        # A spreadsheet would run such a cell as a formula.
+        runs = isinstance(value, str) and re.match(r"[=@]|[-+].*[A-Za-z(]", value)
         return f"'{value}" if runs else value
 
     stream = io.StringIO()

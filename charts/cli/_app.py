@@ -57,9 +57,8 @@ def _root(
 def run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(
-                encoding="utf-8", errors="replace"
-            )  # Windows pipes default to a code page
+            # Windows pipes default to a code page.
+            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         with _orderly():
             status = app(arguments, prog_name="kgrid", standalone_mode=False)

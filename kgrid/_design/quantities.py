@@ -68,8 +68,9 @@ _BY_LOWER_CASE = {name.lower(): name for name in _UNITS}
 _OTHER_MEANING = ("mPa", "mN", "Mm", "nm", "mNm")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _QUANTITY = re.compile(
-    r"(?P<number>[-+]?[0-9.,][0-9.,' "
-    r"]*?(?:[eE][-+]?[0-9]+)?)(?:\s*[x×*]\s*10(?:\^|\*\*)(?P<power>-?[0-9]{1,2}))?\s*(?P<unit>[^\W\d].*)?"
+    r"(?P<number>[-+]?[0-9.,][0-9.,' ]*?(?:[eE][-+]?[0-9]+)?)"
+    r"(?:\s*[x×*]\s*10(?:\^|\*\*)(?P<power>-?[0-9]{1,2}))?"
+    r"\s*(?P<unit>[^\W\d].*)?"
 )
 _FACTOR = re.compile(
     r"\s*(?P<join>[/*·⋅.-]?)\s*(?P<name>[A-Za-z]+)\.?(?:(?:\s*\^\s*|\s*\*\*\s*|)(?P<power>-?[1-4])(?![0-9]))?"

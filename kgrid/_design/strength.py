@@ -109,9 +109,8 @@ def reduction_at(slenderness: Any, modulus: Any, yield_stress: Any, method: str)
     if method in TAU_ALPHA:
         stress = available_stress(slenderness, modulus, yield_stress, method=method)
         return tau_b(stress / yield_stress, method=method)
-    alpha = np.minimum(
-        slenderness / transition_slenderness(modulus, yield_stress), 1
-    )  # 1 if elastic
+    # An elastic column has alpha = 1.
+    alpha = np.minimum(slenderness / transition_slenderness(modulus, yield_stress), 1)
     return alpha**2 * (2 - alpha**2)
 
 

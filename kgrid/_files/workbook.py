@@ -101,8 +101,8 @@ def _lookup_sheet(sheet: Any, grid: xr.Dataset) -> None:
         [
             styled("K", font=bold),
             styled(
-                '=IF(COUNT(B12:C12)<2,"type a number or '
-                'inf",IF(COUNT(B17:C17)<2,"outside the grid",'
+                '=IF(COUNT(B12:C12)<2,"type a number or inf",'
+                'IF(COUNT(B17:C17)<2,"outside the grid",'
                 'IF(B25>0.000000001,"across the limit",IF(B24>0,1/SQRT(B24),"inf"))))',
                 font=bold,
                 number_format="0.0000",

@@ -75,9 +75,8 @@ def passes(g_a: Floats, g_b: Floats) -> Iterator[tuple[Step, Any]]:
         r_a = convert(np.where(flip_a, -g_a, g_a) * ratio, "g", "r", FRAMES["sway"])  # step 1
         r_b = convert(np.where(flip_b, -g_b, g_b) * ratio, "g", "r", FRAMES["sway"])
         total = r_a + r_b
-        k = np.where(
-            (r_a == 0) & (r_b == 0), np.inf, 2 * np.sqrt(total - r_a * r_b) / total
-        )  # step 2
+        pinned = (r_a == 0) & (r_b == 0)
+        k = np.where(pinned, np.inf, 2 * np.sqrt(total - r_a * r_b) / total)  # step 2
         improved = np.select(  # step 3
             [flip_a & flip_b, flip_a | flip_b],
             [2 * k - 1, 1 + k - 2 * np.where(flip_a, r_a, r_b) / total],

@@ -77,8 +77,8 @@ def _best_step(
         )
         solved = linprog(
             cost,
-            1e3
-            * np.vstack([above, below]),  # so that the solver's tolerance is 1e-10 in the errors
+            # Scaled so that the solver's tolerance is 1e-10 in the errors.
+            1e3 * np.vstack([above, below]),
             1e3 * np.concatenate([-errors[rows], errors[rows]]),
             bounds=[*bounds, (0, None), (0, None)],
             options={"presolve": False},

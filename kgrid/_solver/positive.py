@@ -12,7 +12,7 @@ from kgrid._elementwise import Floats
 from kgrid._solver.compiler import BLOCK, COEFFICIENTS, Constants, Work, called, fma, inlined
 from kgrid._solver.equation import XI, G, tidy
 
-ENCLOSURE = 1.5e-12  # relative half-width in q, twice that in K
+ENCLOSURE = 1.5e-12  # relative half-width in q; in K it is half of this
 # Constants, not arguments: LLVM will not vectorise a loop whose stores might change its tables.
 BRACED, SWAY = (
     tuple(np.array(COEFFICIENTS[frame][table]) for table in ("start", "determinant", "bounds"))

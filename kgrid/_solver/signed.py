@@ -84,12 +84,8 @@ def find_modes(work: Work) -> None:
     """The mode (0 if rounding could change it), and the weights of the determinant's three terms."""
     for i in range(QUEUE):
         a, b, lateral = springs(work, i)
-        column = (
-            2.0,
-            1.0,
-            2.0 * lateral[0],
-            lateral[0] * (1.0 / 3.0) + 4.0 * lateral[1],
-        )  # at w = 0
+        # column_terms at w = 0, folded by hand for speed.
+        column = (2.0, 1.0, 2.0 * lateral[0], lateral[0] * (1.0 / 3.0) + 4.0 * lateral[1])
         unloaded = determinant(column, a, b)
         certain = abs(unloaded) > noise_of(0.0, a, b, lateral)
         work.mode[i] = 1.0 + roots_below(column, a, b, unloaded) if certain else 0.0
