@@ -1,7 +1,8 @@
 """What kgrid raises and warns."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -26,6 +27,20 @@ def shown(value: object, limit: int = 60) -> str:
     """Quote a user's value on one short line."""
     text = repr(value) if isinstance(value, str) else " ".join(repr(value).split())
     return text if len(text) <= limit else f"{text[: limit - 4]}...{text[-1]}"
+
+
+def printable(text: str) -> str:
+    """A user's text with a space for each control character."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put the name of a key or an option before any complaint about its value."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def unknown(kind: str, value: object, valid: Iterable[str]) -> InputError:

@@ -16,8 +16,7 @@ from numpy.typing import ArrayLike
 
 from kgrid._elementwise import Floats
 from kgrid._exact import solve
-from kgrid._restraints import limits_passed
-from kgrid._sweep import sweep
+from kgrid._sweep import past_limit, sweep
 
 FITS = Path(__file__).with_name("_nomograph_fits.json")
 
@@ -57,8 +56,9 @@ class Scales:
         r = np.linspace(self.r_low, self.r_high, points)
         r = r if self.negative else np.union1d(r, np.geomspace(1e-4, 0.1, points // 4))
         grid = sweep(self.frame, r_a=r, r_b=r)
-        stable = limits_passed(r[:, None], r, grid["mode"].values) == 0
-        return grid.assign(readable=stable & np.isfinite(grid.K) & (self.max_k >= grid.K))
+        return grid.assign(
+            readable=~past_limit(grid) & np.isfinite(grid.K) & (self.max_k >= grid.K)
+        )
 
     def crossings(self, grid: xr.Dataset) -> Floats:
         """The height at which the straightedge crosses the middle scale, for each cell."""

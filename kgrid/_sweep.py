@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from kgrid._elementwise import Floats, real_array
 from kgrid._errors import InputError, import_large
 from kgrid._frames import MEASURES, Frame, frame_named, lateral_of, negative_lateral
-from kgrid._restraints import convert
+from kgrid._restraints import convert, limits_passed
 from kgrid._solver.arrays import solve_arrays
 from kgrid._version import __version__
 
@@ -82,6 +83,11 @@ def grid_layout(grid: xr.Dataset) -> tuple[Frame, str, tuple[str, ...]]:
                 lateral = ("lateral",) if "lateral" in grid.dims else ()
                 return frame_named(grid.attrs["frame"], measure), measure, dims + lateral
     raise InputError("this is not a grid over both ends; give a result of sweep or open_grid")
+
+
+def past_limit(grid: xr.Dataset) -> NDArray[np.bool_]:
+    """Which cells of a solved grid over both ends lie past the limit K = ∞."""
+    return limits_passed(grid.r_a.values[:, None], grid.r_b.values, grid["mode"].values) != 0
 
 
 def new_grid(

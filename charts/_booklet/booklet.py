@@ -13,7 +13,7 @@ import kgrid
 from charts._booklet.equations import equations
 from charts._figures.canvas import PAGES, check_title, figure_bytes
 from charts._registry import CHARTS, FORMULA_PAGES, Chart
-from charts._tables.lab import catalogue_scores, percent, typeset_range
+from charts._tables.lab import catalogue_score, percent, typeset_range
 from charts._tables.registry import TABLES
 from charts._tables.table import Table
 from kgrid._errors import InputError, unknown
@@ -93,7 +93,7 @@ def _table_data(table: Table) -> dict[str, Any]:
 
 def _formula_page(name: str, table: Table) -> dict[str, Any]:
     formula = kgrid.FORMULAS[name]
-    score = next(score for score in catalogue_scores(formula.frame) if score.formula == name)
+    score = catalogue_score(name)
     about = (
         f"{formula.frame.capitalize()} frame. Source: {formula.source}. Stated range: "
         f"{typeset_range(formula.stated_range)}. Checked against: {formula.checked_against}. "

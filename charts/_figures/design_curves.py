@@ -9,10 +9,17 @@ from matplotlib.lines import Line2D
 
 import kgrid
 from charts._figures.axes import grid_lines, legend_below, linear_axis, log_axis, set_ticks
-from charts._figures.fixity_plane import contours, fixity_axes, frame_of, limit_line
+from charts._figures.fixity_plane import (
+    contours,
+    fixity_axes,
+    frame_of,
+    limit_line,
+    positive_square,
+)
 from charts._figures.labels import Labeller
 from charts._figures.style import annotate, inks, note, number, size_of
-from kgrid._restraints import convert, limits_passed
+from kgrid._restraints import convert
+from kgrid._sweep import past_limit
 
 _XI_LABEL = r"Spring stiffness $\xi = kL/EI$"
 
@@ -107,14 +114,14 @@ def draw_k_map(grid: xr.Dataset, ax: Axes, bw: bool) -> None:
     ax.fill_between([1, high], 1, high, color=shades[2], linewidth=0)
     ax.fill_between(r, 1, limit, where=limit > 1, color=shades[2], linewidth=0, interpolate=True)
     ax.fill_between(r, low, limit, where=(r >= 1) & (limit > low), color=shades[2], linewidth=0)
-    ax.plot([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color="black", linewidth=0.6, linestyle=":")
+    positive_square(ax)
 
     def paper(x: float, y: float) -> str:
         return shades[int(grid["mode"].sel(r_a=x, r_b=y, method="nearest")) - 1]
 
     labeller = Labeller(ax)
     labeller.curve(r, limit, "limit", 0.5 if braced else 0.15, color="black", linewidth=1.4)
-    past = limits_passed(r[:, None], r, grid["mode"].values) != 0
+    past = past_limit(grid)
     levels = (
         ([0.47, 0.5, 0.6, 0.7, 0.8, 1, 1.25, 2], [0.56, 0.58, 0.6])
         if braced

@@ -10,7 +10,13 @@ from scipy.ndimage import distance_transform_edt
 
 import kgrid
 from charts._figures.axes import set_ticks
-from charts._figures.fixity_plane import contours, fixity_axes, fixity_grid, limit_line
+from charts._figures.fixity_plane import (
+    contours,
+    fixity_axes,
+    fixity_grid,
+    limit_line,
+    positive_square,
+)
 from charts._figures.labels import Labeller
 from charts._figures.style import SMALL, annotate, note, number, point_canvas, size_of
 from kgrid._errors import InputError
@@ -209,15 +215,7 @@ def draw_error_map(data: ErrorMap, ax: Axes, bw: bool) -> None:
     error, no_value = _error_field(grid)
     labeller, remarks = Labeller(ax), [data.remark]
     if grid.r_a[0] < 0 or grid.r_a[-1] > 1:
-        ax.plot(
-            [0, 1, 1, 0, 0],
-            [0, 0, 1, 1, 0],
-            color="black",
-            linewidth=0.6,
-            linestyle=":",
-            scalex=False,
-            scaley=False,
-        )
+        positive_square(ax)
         remarks.append("Both restraints are positive inside the dotted square.")
     if grid.past_limit.any():
         labeller.curve(*limit_line(grid), color="black", linewidth=1.2)

@@ -57,6 +57,12 @@ def fixity_axes(ax: Axes, grid: xr.Dataset) -> None:
     fixity_axis(ax, "y", frame_of(grid), "B")
 
 
+def positive_square(ax: Axes) -> None:
+    """The dotted outline of 0 <= R <= 1 at both ends."""
+    corners = [0, 1, 1, 0, 0], [0, 0, 1, 1, 0]
+    ax.plot(*corners, color="black", linewidth=0.6, linestyle=":", scalex=False, scaley=False)
+
+
 def limit_line(grid: xr.Dataset) -> tuple[Floats, Floats]:
     return grid.r_a.values, limit_fixity(frame_of(grid), grid.r_a.values)
 

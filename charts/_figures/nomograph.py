@@ -15,7 +15,7 @@ from charts._figures.style import MM, SYMBOL, annotate, inks, note, number, poin
 from kgrid._errors import InputError
 from kgrid._frames import FRAMES
 from kgrid._nomograph import Scales, fitted_scales
-from kgrid._restraints import convert
+from kgrid._restraints import convert, limits_passed
 
 INF = np.inf
 _TENTHS = tuple(np.round(np.arange(0, 1.05, 0.1), 1))
@@ -72,7 +72,7 @@ def nomograph_data(name: str, g_a: float | None = None, g_b: float | None = None
         k, _, mode = kgrid.solve(g_a, g_b, frame=scales.frame)
         r = convert([g_a, g_b], "g", "r", FRAMES[scales.frame])
         on_scales = ((r >= scales.r_low) & (r <= scales.r_high)).all()
-        if not (on_scales and k <= scales.max_k and mode == 1 + (r > 1).sum()):
+        if not (on_scales and k <= scales.max_k and limits_passed(r[0], r[1], mode) == 0):
             remedy = (
                 "use kgrid k" if scales.negative else f"try nomograph-{name}-negative, or kgrid k"
             )

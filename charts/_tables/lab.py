@@ -100,6 +100,10 @@ def catalogue_scores(frame: str) -> list[Score]:
     return kgrid.compare(frame)
 
 
+def catalogue_score(name: str) -> Score:
+    return next(s for s in catalogue_scores(kgrid.FORMULAS[name].frame) if s.formula == name)
+
+
 def catalogue_table() -> Table:
     table = Table(
         "The formulas",
@@ -187,7 +191,7 @@ def errata_table() -> Table:
         return kgrid.solve(g_a, g_b, frame=frame).K
 
     def band(name: str) -> str:
-        score = next(s for s in catalogue_scores(kgrid.FORMULAS[name].frame) if s.formula == name)
+        score = catalogue_score(name)
         return f"{percent(score.min_error_pct)} to {percent(score.max_error_pct)} %"
 
     column = (144 / 6.29, 29000, 36)

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from kgrid._errors import InputError, shown
+from kgrid._errors import InputError, at, printable, shown
 from kgrid._files.strict_json import plain
 from kgrid._words import FOOTING_NOTE, frame_word, ideal_end, read_number
 
@@ -50,8 +50,7 @@ EndB = Annotated[str, typer.Argument(metavar="B", help="Restraint at end B.")]
 
 def say(message: str) -> None:
     """One line on standard error, with no control character of a user's file in it."""
-    line = "".join(c if c.isprintable() else " " for c in message)
-    print(f"kgrid: {line}", file=sys.stderr)
+    print(f"kgrid: {printable(message)}", file=sys.stderr)
 
 
 def print_json(value: Any) -> None:
@@ -77,10 +76,8 @@ def frame_of(text: str | None) -> str:
 
 
 def number_of(text: str, name: str) -> float:
-    try:
+    with at(name):
         return read_number(text)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def optional_number(text: str | None, name: str) -> float | None:

@@ -3,8 +3,7 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
@@ -14,7 +13,7 @@ from kgrid._design.joints import FAR_ENDS, FOOTING_G
 from kgrid._design.plates import PLATE_ELEMENTS
 from kgrid._design.quantities import Quantity, read_quantity
 from kgrid._design.strength import METHODS
-from kgrid._errors import InputError, shown
+from kgrid._errors import InputError, at, printable, shown
 from kgrid._files.text import encoding_of, read_limited
 from kgrid._frames import G_FRAMES
 from kgrid._words import frame_word, read_number
@@ -88,15 +87,6 @@ class Column:
     load: Quantity | None
     minor: MinorAxis | None
     plates: dict[str, float]
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put the key's name before any complaint about its value."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _nearest(word: str, valid: Collection[str]) -> str:
@@ -255,7 +245,7 @@ def read_column_file(path: Path) -> Column:
         if "built-up-flange" in plates:
             table.value("web", "its h/t_w, on which the limit of a built-up flange depends")
     return Column(
-        title="".join(c if c.isprintable() else " " for c in str(file.content.get("title", ""))),
+        title=printable(str(file.content.get("title", ""))),
         frame=file.word("frame", G_FRAMES),
         method=file.word("method", METHODS),
         inelastic=inelastic,

@@ -29,6 +29,11 @@ class Blocks:
     def shape(self) -> tuple[int, ...]:
         return tuple(self.grid.sizes[dim] for dim in self.dims)
 
+    @property
+    def other_measures(self) -> list[str]:
+        """The coordinates that are not dimensions."""
+        return [str(name) for name in self.grid.coords if name not in self.dims]
+
     def block_shape(self, cells: int = BLOCK_CELLS) -> tuple[int, ...]:
         """Whole rows where they fit, so that blocks follow the order of the cells."""
         return tuple(

@@ -22,8 +22,7 @@ _CORNER = re.compile(r"k (braced|sway) (\w+_a) \\ (\w+_b)")
 
 def write_long_csv(blocks: Blocks, path: Path) -> None:
     """A row per cell: the axes, K, q, mode, the other measures, and the frame."""
-    grid, dims = blocks.grid, blocks.dims
-    others = [str(name) for name in grid.coords if name not in dims]
+    grid, dims, others = blocks.grid, blocks.dims, blocks.other_measures
     labels = {
         name: np.array(list(map(repr, grid[name].values.tolist())), object) for name in grid.coords
     }

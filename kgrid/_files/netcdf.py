@@ -37,7 +37,7 @@ def _fill(file: netCDF4.Dataset, blocks: Blocks) -> None:
         )
         variable.setncatts(coordinate.attrs)
         variable[:] = coordinate.values
-    auxiliary = " ".join(str(name) for name in blocks.grid.coords if name not in blocks.dims)
+    auxiliary = " ".join(blocks.other_measures)
     for name, dtype in DTYPES.items():
         # Checksums, but zlib only for the mode: on K and q it is slow and saves little.
         variable = file.createVariable(

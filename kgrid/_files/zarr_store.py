@@ -14,6 +14,7 @@ import xarray as xr
 from kgrid._errors import InputError, import_large
 from kgrid._files.blocks import Blocks, Place, values_of
 from kgrid._files.strict_json import plain
+from kgrid._frames import MEASURES
 from kgrid._solver.arrays import thread_count
 from kgrid._sweep import ATTRIBUTES, DTYPES
 
@@ -21,7 +22,7 @@ CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 30.0
 _MOST_WRITERS = 4  # each holds a block, and already solves it on all cores
 _ZARR_FORMAT = 2  # the one that most programs read
-_STORE_ENTRIES = {*DTYPES, "lateral", *(f"{m}_{end}" for m in ("g", "xi", "r") for end in "ab")}
+_STORE_ENTRIES = {*DTYPES, "lateral", *(f"{m}_{end}" for m in MEASURES for end in "ab")}
 
 
 def is_replaceable(folder: Path) -> bool:
@@ -57,12 +58,11 @@ def write_zarr(blocks: Blocks, folder: Path, scheduler: str | None = None) -> No
         )
 
     for name, axis in blocks.grid.coords.items():
-        create(str(name), axis.dims, axis.attrs, shape=axis.shape, chunks=axis.shape, dtype="f8")[
-            :
-        ] = axis.values
-    auxiliary = {
-        "coordinates": " ".join(str(name) for name in blocks.grid.coords if name not in blocks.dims)
-    }
+        stored = create(
+            str(name), axis.dims, axis.attrs, shape=axis.shape, chunks=axis.shape, dtype="f8"
+        )
+        stored[:] = axis.values
+    auxiliary = {"coordinates": " ".join(blocks.other_measures)}
     for name, dtype in DTYPES.items():
         create(
             name,

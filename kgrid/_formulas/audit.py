@@ -96,8 +96,8 @@ def inflection_error_band(frame: str, relative: bool) -> Band:
         return inflection_error(frame, region.g(r_a), region.g(r_b), relative) / 100
 
     values = error(r[:, None], r)
-    low = greatest(lambda a, b: -error(a, b), r, r, -values)
-    return -100 * low.value, 100 * greatest(error, r, r, values).value
+    low = greatest(lambda a, b: -error(a, b), r, -values)
+    return -100 * low.value, 100 * greatest(error, r, values).value
 
 
 def _iteration_findings() -> list[Finding]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from kgrid._elementwise import Floats
 from kgrid._errors import InputError
@@ -16,7 +17,7 @@ from kgrid._formulas.formula import Formula
 from kgrid._frames import Frame, frame_named
 from kgrid._restraints import convert, limits_passed
 from kgrid._solver.arrays import solve_arrays
-from kgrid._sweep import grid_layout
+from kgrid._sweep import grid_layout, past_limit
 
 Method = Callable[[Any, Any], Any]  # K from G_A and G_B
 SAFE = -1e-9  # an error above this is rounding, not a K that is too small
@@ -62,6 +63,14 @@ class Region:
         )
 
 
+def counted_points(exact: Floats) -> NDArray[np.bool_]:
+    """Where the result of `Region.exact` has a value, which it must have somewhere."""
+    counted = ~np.isnan(exact)
+    if not counted.any():
+        raise InputError("the whole range lies past the limit K = inf or above max_k; widen it")
+    return counted
+
+
 def region_of(
     frame: str, g_range: Span | None = None, r_range: Span | None = None, max_k: float | None = None
 ) -> Region:
@@ -99,15 +108,13 @@ def score(name: str, method: Method, region: Region) -> Score:
         return np.log(method(region.g(r_a), region.g(r_b)) / region.exact(r_a, r_b))
 
     r = nodes(region.span)
-    counted = ~np.isnan(region.exact(r[:, None], r))
-    if not counted.any():
-        raise InputError("the whole range lies past the limit K = inf or above max_k; widen it")
+    counted = counted_points(region.exact(r[:, None], r))
     edges = np.linspace(*region.span, _AREA_POINTS + 1)
     centres = (edges[1:] + edges[:-1]) / 2
     with np.errstate(all="ignore"):
         values = log_ratio(r[:, None], r)
-        high = greatest(log_ratio, r, r, values)
-        low = greatest(lambda a, b: -log_ratio(a, b), r, r, -values)
+        high = greatest(log_ratio, r, values)
+        low = greatest(lambda a, b: -log_ratio(a, b), r, -values)
         errors = np.expm1(log_ratio(centres[:, None], centres))
         errors = errors[~np.isnan(errors)]
         return Score(
@@ -153,7 +160,7 @@ def with_errors(grid: xr.Dataset, method: Method) -> xr.Dataset:
     """The grid with a method's `approximate` K, its `error` in percent, and `past_limit`."""
     _, _, dims = grid_layout(grid)
     approximate = method(grid.g_a.values[:, None], grid.g_b.values)
-    past = limits_passed(grid.r_a.values[:, None], grid.r_b.values, grid["mode"].values) != 0
+    past = past_limit(grid)
     with np.errstate(all="ignore"):
         error = np.where(
             past | np.isinf(grid.K.values), np.nan, 100 * (approximate / grid.K.values - 1)

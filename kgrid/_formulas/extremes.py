@@ -1,4 +1,4 @@
-"""The least and the greatest value of an error over a rectangle of fixities, beyond any grid."""
+"""The least and the greatest value of an error over a square of fixities, beyond any grid."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -30,22 +30,22 @@ def nodes(span: Span, points: int = 161) -> Floats:
     return np.unique(r[(r >= span[0]) & (r <= span[1])])
 
 
-def greatest(field: Field, r_a: Floats, r_b: Floats, values: Floats) -> Extreme:
-    """The supremum of a field whose `values` on the nodes are known; NaN if it has none."""
+def greatest(field: Field, r: Floats, values: Floats) -> Extreme:
+    """The supremum of a field whose `values` at the nodes `r` of both ends are known; NaN if it has none."""
     values = np.where(np.isnan(values), -np.inf, values)
     i, j = _peaks(values)
     if i.size == 0:
         return Extreme(np.nan, np.nan, np.nan)
     # Of nodes that tie, an ideal end is the one worth naming.
-    ideal = np.isin(r_a, (0, 1))[:, None] * 1 + np.isin(r_b, (0, 1))
+    ideal = np.isin(r, (0, 1))[:, None] * 1 + np.isin(r, (0, 1))
     tied = np.where(values >= values.max() - _TIE, ideal, -1)
     best_i, best_j = np.unravel_index(tied.argmax(), tied.shape)
-    on_nodes = Extreme(values[best_i, best_j], r_a[best_i], r_b[best_j])
+    on_nodes = Extreme(values[best_i, best_j], r[best_i], r[best_j])
     if on_nodes.value == np.inf:
         return on_nodes
-    refined = _zoom(field, r_a, r_b, i, j)
+    refined = _zoom(field, r, i, j)
     found = _at_ideal_ends(field, refined) if refined.value > on_nodes.value + _TIE else on_nodes
-    return found._replace(value=np.inf) if _grows_to_the_edge(r_a, r_b, values) else found
+    return found._replace(value=np.inf) if _grows_to_the_edge(r, values) else found
 
 
 def _at_ideal_ends(field: Field, found: Extreme) -> Extreme:
@@ -66,17 +66,15 @@ def _peaks(values: Floats) -> tuple[np.ndarray, np.ndarray]:
     return i[distinct[:_CANDIDATES]], j[distinct[:_CANDIDATES]]
 
 
-def _zoom(field: Field, r_a: Floats, r_b: Floats, i: np.ndarray, j: np.ndarray) -> Extreme:
+def _zoom(field: Field, r: Floats, i: np.ndarray, j: np.ndarray) -> Extreme:
     """Search ever smaller windows around each peak. It needs no slopes, so kinks do no harm."""
-    centres, reaches = [r_a[i], r_b[j]], []
-    for r, index in ((r_a, i), (r_b, j)):
-        gaps = np.diff(r, prepend=r[0], append=r[-1])
-        reaches.append(2 * np.maximum(gaps[index], gaps[index + 1]))
+    centres, gaps = [r[i], r[j]], np.diff(r, prepend=r[0], append=r[-1])
+    reaches = [2 * np.maximum(gaps[index], gaps[index + 1]) for index in (i, j)]
     best, history, each = np.full(i.size, -np.inf), [], np.arange(i.size)
     for _ in range(_ROUNDS):
         a, b = (
             _off_ideal(np.clip(centre[:, None] + reach[:, None] * _WINDOW, r[0], r[-1]), r)
-            for centre, reach, r in zip(centres, reaches, (r_a, r_b), strict=True)
+            for centre, reach in zip(centres, reaches, strict=True)
         )
         values = field(a[:, :, None], b[:, None, :]).reshape(i.size, -1)
         values = np.where(np.isnan(values), -np.inf, values)
@@ -97,19 +95,17 @@ def _zoom(field: Field, r_a: Floats, r_b: Floats, i: np.ndarray, j: np.ndarray) 
 
 def _off_ideal(r: Floats, axis: Floats) -> Floats:
     """Stay just off R = 0 and 1: the nodes hold them, and a formula's limit is slow to take."""
-    if axis.size == 1:
+    if axis.size == 1:  # a span narrower than NEAREST
         return r
     r = np.where(np.abs(r) < NEAREST, NEAREST if axis[-1] > 0 else -NEAREST, r)
     return np.where(np.abs(r - 1) < NEAREST, 1 - NEAREST if axis[0] < 1 else 1 + NEAREST, r)
 
 
-def _grows_to_the_edge(r_a: Floats, r_b: Floats, values: Floats) -> bool:
+def _grows_to_the_edge(r: Floats, values: Floats) -> bool:
     """Whether the greatest value still rises, without slowing, as G nears 0 or ∞."""
-    gap_a, gap_b = (np.minimum(np.abs(r), np.abs(1 - r)) for r in (r_a, r_b))
-    if min(gap_a.size, gap_b.size) == 1:
-        return False
+    to_ideal = np.minimum(np.abs(r), np.abs(1 - r))
     tops = [
-        values[gap_a > 0.9 * gap][:, gap_b > 0.9 * gap].max(initial=-np.inf)
+        values[to_ideal > 0.9 * gap][:, to_ideal > 0.9 * gap].max(initial=-np.inf)
         for gap in (1e-6, 1e-9, NEAREST)
     ]
     return bool(np.isfinite(tops[0]) and tops[2] - tops[1] > max(0.9 * (tops[1] - tops[0]), 1e-2))

@@ -11,7 +11,7 @@ import numpy as np
 
 from kgrid._elementwise import Floats
 from kgrid._errors import InputError, shown
-from kgrid._formulas.compare import SAFE, Region, Score, region_of, score
+from kgrid._formulas.compare import SAFE, Region, Score, counted_points, region_of, score
 from kgrid._formulas.evaluate import arithmetic
 from kgrid._formulas.extremes import NEAREST, Span, nodes
 from kgrid._formulas.formula import Formula, parse_formula
@@ -116,9 +116,7 @@ def _sampled_errors(tree: Node, names: list[str], region: Region, points: Floats
     # Just off the ideal ends, where plain arithmetic serves; the final score takes true limits.
     r_a, r_b = np.where(points == 0, NEAREST, np.where(points == 1, 1 - NEAREST, points))
     exact = region.exact(r_a, r_b)
-    counted = ~np.isnan(exact)
-    if not counted.any():
-        raise InputError("the whole range lies past the limit K = inf or above max_k; widen it")
+    counted = counted_points(exact)
     ends, exact = {"GA": region.g(r_a[counted]), "GB": region.g(r_b[counted])}, exact[counted]
     return lambda values: arithmetic(tree, ends | dict(zip(names, values, strict=True))) / exact - 1
 
