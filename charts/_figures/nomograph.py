@@ -191,7 +191,8 @@ def reading_error(data: Nomograph, k_ticks: list[Tick], foot: float, length: flo
     crossing = data.scales.crossings(grid)
     counted = grid.readable.values
     if data.name == "sway":
-        counted &= np.minimum(grid.g_a.values[:, None], grid.g_b.values) <= MAX_SMALLER_G
+        smaller = np.minimum(grid.g_a.values[:, None], grid.g_b.values)
+        counted = counted & (smaller <= MAX_SMALLER_G)
     crossing, exact = crossing[counted], grid.K.values[counted]
     evenly = np.interp(
         foot + length * crossing, [tick.height for tick in finite], [tick.value for tick in finite]

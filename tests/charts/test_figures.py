@@ -16,6 +16,7 @@ from support import INF, exact_k
 import charts
 import kgrid
 from charts._figures.canvas import figure_bytes
+from charts._figures.nomograph import draw_nomograph, nomograph_data
 
 OPTIONS = {
     "shape": {"frame": "sway", "g_a": -10, "g_b": 1},
@@ -198,3 +199,11 @@ def test_drawing_on_the_callers_axes_changes_nothing_else(name, monkeypatch):
 def test_options_that_do_not_apply_are_refused(name, options, words):
     with pytest.raises(kgrid.InputError, match=words):
         charts.draw(name, **options)
+
+
+def test_drawing_a_nomograph_leaves_its_grid_as_it_was():
+    data, figure = nomograph_data("sway"), Figure((4, 8))
+    FigureCanvasAgg(figure)
+    before = data.exact.copy(deep=True)
+    draw_nomograph(data, figure.subplots(), bw=False)
+    assert data.exact.identical(before)
