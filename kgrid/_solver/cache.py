@@ -32,13 +32,18 @@ class CheckedCache(FunctionCache):
         )
         save, load = files._save_data, files._load_data
 
+        def seal(content: bytes) -> bytes:
+            # numba writes the index first and reuses the data file's name, so after a failed write
+            # a new index points to old code. With the source's digest in it, the seal then breaks.
+            return hashlib.sha256(digest.encode() + content).digest()
+
         def save_sealed(name: str, data: Any) -> None:
             content = files._dump(data)
-            save(name, (hashlib.sha256(content).digest(), content))
+            save(name, (seal(content), content))
 
         def load_sealed(name: str) -> Any:
-            digest, content = load(name)
-            if hashlib.sha256(content).digest() != digest:
+            stored, content = load(name)
+            if seal(content) != stored:
                 raise ValueError("the checksum differs")
             return pickle.loads(content)
 

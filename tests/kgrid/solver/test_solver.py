@@ -350,3 +350,20 @@ def test_a_damaged_cache_is_rebuilt(tmp_path, suffix):
     content = file.read_bytes()
     file.write_bytes(content[:40] if suffix == "nbi" else content[:300] + bytes(99) + content[399:])
     assert [python(code, **environment) for _ in range(2)] == ["42 0", "42 1"]
+
+
+def test_a_new_index_never_loads_old_code(tmp_path):
+    """As after an upgrade whose write of the index succeeds, and whose write of the code fails."""
+    environment = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    code = (
+        "import kgrid._solver.compiler as c; c._source_digest = lambda: '{}'; "
+        "from small import twice; print(twice(21))"
+    )
+    (tmp_path / "small.py").write_text(SMALL_KERNELS)
+    assert python(code.format("old"), **environment) == "42"
+    (file,) = tmp_path.rglob("*.nbc")
+    old = file.read_bytes()
+    (tmp_path / "small.py").write_text(SMALL_KERNELS.replace("2 * x", "20 * x"))
+    python(code.format("new"), **environment)
+    file.write_bytes(old)
+    assert python(code.format("new"), **environment) == "420"
