@@ -2,7 +2,7 @@
 
 import itertools
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -61,20 +61,36 @@ def _any_is(values: Sequence[Any], module: str, kind: str) -> bool:
     return found is not None and any(isinstance(value, found) for value in values)
 
 
-def check_labels(named: dict[str, Any]) -> None:
-    """Refuse labelled values that pairing by position would mismatch."""
-    tables = [
-        (name, value)
-        for name, value in named.items()
-        if _any_is([value], "pandas", "Series") or _any_is([value], "pandas", "DataFrame")
-    ]
-    for (first, one), (second, other) in itertools.pairwise(tables):
-        # Broadcasting pairs the last axes.
-        if not all(a.equals(b) for a, b in zip(one.axes[::-1], other.axes[::-1], strict=False)):
+def pandas_axes(value: Any) -> list[Any]:
+    is_table = _any_is([value], "pandas", "Series") or _any_is([value], "pandas", "DataFrame")
+    return list(value.axes) if is_table else []
+
+
+def check_indexes(axes: dict[str, list[Any]]) -> None:
+    """Refuse labels that pairing by position would mismatch. Broadcasting pairs the last axes."""
+    for (first, one), (second, other) in itertools.combinations(axes.items(), 2):
+        if not all(a.equals(b) for a, b in zip(one[::-1], other[::-1], strict=False)):
             raise InputError(
                 f"{first} and {second} have different indexes; align them first, as with "
-                f"{second}.reindex({first}.index), or pair them by position with .to_numpy()"
+                "reindex, or pair them by position with .to_numpy()"
             )
+
+
+def named_axes(values: Iterable[Any]) -> dict[Any, Any]:
+    """The index of each dimension of the DataArrays among these, in the order of their result."""
+    axes: dict[Any, Any] = {}
+    for value in (value for value in values if _any_is([value], "xarray", "DataArray")):
+        axes |= {d: value.get_index(d) for d in value.dims if d in value.indexes or d not in axes}
+    return axes
+
+
+def check_labels(named: dict[str, Any]) -> None:
+    if tables := {name: axes for name, value in named.items() if (axes := pandas_axes(value))}:
+        check_indexes(tables | {"the DataArray": list(named_axes(named.values()).values())})
+    check_coordinates(named)
+
+
+def check_coordinates(named: dict[str, Any]) -> None:
     labelled = {name: v for name, v in named.items() if _any_is([v], "xarray", "DataArray")}
     if len(labelled) > 1:
         try:

@@ -1,5 +1,6 @@
 """Broadcasting for functions whose last axis runs over members."""
 
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -8,16 +9,22 @@ import numpy as np
 
 from kgrid._base.elementwise import (
     Floats,
-    check_labels,
+    check_coordinates,
+    check_indexes,
     common_shape,
+    named_axes,
     on_data_arrays,
+    pandas_axes,
     real_array,
     require,
     unwrapped,
 )
-from kgrid._base.errors import InputError
+from kgrid._base.errors import InputError, shown
 from kgrid._base.memory import require_memory
 
+_MEMBERS = re.compile(r"(?i)^(?:member|col|column|shaft|segment)s?(?:_?(?:id|name|no))?$")
+_CASES = re.compile(r"(?i)case|comb|stor(?:e?y|ie)|level|floor|sample")
+_ORDINARY, _MOST_APART = 1e30, 1e60
 Output = tuple[Any, bool]  # its dtype, and whether it has a value for each member
 
 
@@ -26,10 +33,19 @@ def over_members(
     outputs: list[Output],
     each: dict[str, Any],
     shared: dict[str, Any],
+    dim: Any = None,
 ) -> list[Any]:
     """Call `function` with the values of `each` as (cases, members) and those of `shared` as (cases,)."""
-    check_labels(each)
-    check_labels(shared)
+    check_coordinates(each | shared)
+    named = named_axes((each | shared).values())
+    dim = _member_dimension(each, shared, dim)
+    tables = {name: pandas_axes(value) for name, value in (each | shared).items()}
+    own_index = [named[dim]] if dim in named else []
+    check_indexes({name: tables[name][-1:] for name in each} | {"the DataArray": own_index})
+    check_indexes(
+        {name: axes[:-1] if name in each else axes for name, axes in tables.items()}
+        | {"the DataArray": [index for name, index in named.items() if name != dim]}
+    )
 
     def on_arrays(*values: Any) -> tuple[Any, ...]:
         arrays = [
@@ -51,9 +67,10 @@ def over_members(
     xr = sys.modules.get("xarray")
     if not (xr and any(isinstance(value, xr.DataArray) for value in (each | shared).values())):
         return [unwrapped(array) for array in on_arrays(*each.values(), *shared.values())]
-    dim = _member_dimension([value for value in each.values() if isinstance(value, xr.DataArray)])
     labelled = {name: _labelled(xr, name, value, dim) for name, value in each.items()}
-    check_labels({name: value for name, value in (labelled | shared).items() if np.size(value) > 1})
+    check_coordinates(
+        {name: value for name, value in (labelled | shared).items() if np.size(value) > 1}
+    )
     size = max(value.sizes.get(dim, 1) for value in labelled.values())
     labelled = {
         name: v if dim in v.dims else v.expand_dims({dim: size}) for name, v in labelled.items()
@@ -70,12 +87,37 @@ def over_members(
     )
 
 
-def _member_dimension(arrays: list[Any]) -> Any:
-    """The one named "member"; or else the last of the first array that has the most dimensions."""
-    widest = max(arrays, key=lambda array: array.ndim, default=None)
-    if widest is None or not widest.ndim or any("member" in array.dims for array in arrays):
+def _member_dimension(each: dict[str, Any], shared: dict[str, Any], given: Any) -> Any:
+    """Found by names and sizes, so that the order of an array's dimensions changes nothing."""
+    sizes = {name: len(index) for name, index in named_axes(each.values()).items()}
+    cases = named_axes(shared.values())
+    if given is not None:
+        plain = any(np.size(v) > 1 and not hasattr(v, "dims") for v in each.values())
+        if given in cases or not (given in sizes or (plain and (sizes or cases))):
+            raise InputError(
+                f"member_dim is {shown(given)}; give a dimension of the members' DataArrays that "
+                f"{' and '.join(shared)} do not have"
+            )
+        return given
+    left = [name for name in sizes if name not in cases]
+    if not left or "member" in sizes:
         return "member"
-    return widest.dims[-1]
+    arrays = [value for value in each.values() if getattr(value, "dims", ())]
+    listed = {np.size(value) for value in each.values() if not hasattr(value, "dims")} - {1}
+    lasts = {array.dims[-1] for array in arrays}
+    for clue in (
+        lambda name: _MEMBERS.search(str(name)),
+        lambda name: not _CASES.search(str(name)),
+        lambda name: sizes[name] in listed,
+        lambda name: lasts == {name} and any(array.ndim == 1 for array in arrays),
+    ):
+        left = list(filter(clue, left)) or left
+    if len(left) > 1:
+        raise InputError(
+            f"any of the dimensions {', '.join(map(shown, left))} may run over the members; "
+            f"name it, as in member_dim={shown(left[-1])}"
+        )
+    return left[0]
 
 
 def _labelled(xr: Any, name: str, value: Any, dim: Any) -> Any:
@@ -100,9 +142,38 @@ def check_members(length: Floats, stiffness: Floats, force: Floats) -> None:
     )
 
 
+def near_one(length: Floats, stiffness: Floats, force: Floats) -> tuple[list[Floats], list[Any]]:
+    """The values in units that keep their products within a float, and those units as powers of 2."""
+    scaled, exponents = [], list[Any]()
+    for name, values in (("length", length), ("stiffness", stiffness), ("force", force)):
+        if not ((values > _ORDINARY).any() or ((values < 1 / _ORDINARY) & (values > 0)).any()):
+            scaled.append(values)
+            exponents.append(0)
+            continue
+        most = values.max(axis=1, keepdims=True)
+        allowed = f"within a factor of {_MOST_APART:g} of the greatest" + ", or 0" * (
+            name == "force"
+        )
+        require(~(values < most / _MOST_APART) | (values == 0), values, name, allowed)
+        exponents.append(np.frexp(most)[1])
+        scaled.append(np.ldexp(values, -exponents[-1]))
+    return scaled, exponents
+
+
+def in_given_units(factor: Floats, exponents: list[Any]) -> Floats:
+    length, stiffness, force = exponents
+    found = np.ldexp(factor[:, None], stiffness - 2 * length - force)[:, 0]
+    if ((factor > 0) & ~((found > 1e-300) & (found < 1e300))).any():
+        raise InputError(
+            "the load factor is beyond the range of a float; give forces nearer to EI/L², "
+            "which leaves K as it is"
+        )
+    return found
+
+
 def k_of_members(factor: Floats, length: Floats, stiffness: Floats, force: Floats) -> Floats:
     """Each on its own length; inf for a member with no force."""
-    return np.pi / length * np.sqrt(stiffness / (np.abs(force) * factor[:, None]))
+    return np.pi / length * np.sqrt(stiffness) / np.sqrt(np.abs(force)) / np.sqrt(factor[:, None])
 
 
 def complete_cases(*arrays: Floats) -> Any:

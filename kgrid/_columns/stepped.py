@@ -8,7 +8,14 @@ import numpy as np
 from kgrid._base.elementwise import Floats
 from kgrid._base.errors import InputError
 from kgrid._columns.exact import warn_higher_modes
-from kgrid._columns.members import check_members, complete_cases, k_of_members, over_members
+from kgrid._columns.members import (
+    check_members,
+    complete_cases,
+    in_given_units,
+    k_of_members,
+    near_one,
+    over_members,
+)
 from kgrid._restraints.measures import frame_named
 from kgrid._solver.stepped import SECONDS, STEPPED_COLUMNS
 from kgrid._solver.threads import in_spans
@@ -23,13 +30,21 @@ class SteppedBuckling(NamedTuple):
 
 
 def stepped_buckling(
-    *, length: Any, stiffness: Any, force: Any, frame: str, xi_base: Any, xi_top: Any
+    *,
+    length: Any,
+    stiffness: Any,
+    force: Any,
+    frame: str,
+    xi_base: Any,
+    xi_top: Any,
+    member_dim: Any = None,
 ) -> SteppedBuckling:
     """The least factor on the forces at which a "braced" or "sway" column of several shafts buckles.
 
     The last axis runs over the shafts, from the base up, and the others broadcast. `stiffness` is EI
     and `force` the compression in each shaft, in any one system of units. Each end's spring is ξ
     relative to its own shaft's EI/L. Warns with HigherModeWarning if any mode is above 1.
+    DataArrays are paired by name, and `member_dim` names their dimension of shafts.
 
     >>> crane = {"length": [8, 4], "stiffness": [5, 1], "force": [3, 1]}
     >>> stepped_buckling(**crane, frame="sway", xi_base=float("inf"), xi_top=0).K.round(3).tolist()
@@ -39,7 +54,7 @@ def stepped_buckling(
     outputs = [(float, False), (float, True), ("int8", False)]
     solve = partial(_solved, frame_named(frame).name == "braced")
     return SteppedBuckling(
-        *over_members(solve, outputs, each, {"xi_base": xi_base, "xi_top": xi_top})
+        *over_members(solve, outputs, each, {"xi_base": xi_base, "xi_top": xi_top}, member_dim)
     )
 
 
@@ -47,6 +62,7 @@ def _solved(braced: bool, *arrays: Floats) -> tuple[Any, ...]:
     check_members(*arrays[:3])
     known = complete_cases(*arrays)
     length, stiffness, force, base, top = (array[known] for array in arrays)
+    (length, stiffness, force), exponents = near_one(length, stiffness, force)
     columns = np.stack([length, length / stiffness, force * length], axis=-1)
     sums = np.einsum("csv->cv", columns)
     if (sums[:, 2] == 0).any():
@@ -62,6 +78,7 @@ def _solved(braced: bool, *arrays: Floats) -> tuple[Any, ...]:
     if np.isnan(found[:, 0]).any():
         raise ArithmeticError("no root was enclosed for a stepped column; please report its values")
     factor, mode = np.full(len(arrays[0]), np.nan), np.zeros(len(arrays[0]), np.int8)
-    factor[known], mode[known] = found[:, 0] / (sums[:, 1] * sums[:, 2]), found[:, 1]
+    factor[known] = in_given_units(found[:, 0] / (sums[:, 1] * sums[:, 2]), exponents)
+    mode[known] = found[:, 1]
     warn_higher_modes(int((mode > 1).sum()))
     return factor, k_of_members(factor, *arrays[:3]), mode

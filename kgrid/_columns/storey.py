@@ -7,7 +7,14 @@ import numpy as np
 
 from kgrid._base.elementwise import Floats, require
 from kgrid._base.errors import InputError
-from kgrid._columns.members import check_members, complete_cases, k_of_members, over_members
+from kgrid._columns.members import (
+    check_members,
+    complete_cases,
+    in_given_units,
+    k_of_members,
+    near_one,
+    over_members,
+)
 from kgrid._restraints.frames import FRAMES
 from kgrid._restraints.measures import Measure, measure_named
 from kgrid._solver.storey import SECONDS, STOREYS, SWAYS, UNSTABLE_COLUMN
@@ -36,12 +43,14 @@ def storey_buckling(
     measure: str = "g",
     leaning: Any = 0,
     bracing: Any = 0,
+    member_dim: Any = None,
 ) -> StoreyBuckling:
     """The least factor on all the loads at which a storey buckles, with sway or without.
 
     The last axis runs over the columns, and the others broadcast. `a` and `b` are their end
     restraints, `stiffness` is EI and `force` the compression, in any one system of units. `leaning`
     is ΣQ/h of members that are not listed, and `bracing` is a force per length of sway.
+    DataArrays are paired by name, and `member_dim` names their dimension of columns.
 
     With "g" or "gb", each column is also checked as braced, where its girders are a third as stiff.
 
@@ -53,7 +62,7 @@ def storey_buckling(
     outputs = [(float, False), (float, True), (float, True), (bool, False), (int, False)]
     solve = partial(_checked, measure_named(measure))
     return StoreyBuckling(
-        *over_members(solve, outputs, each, {"leaning": leaning, "bracing": bracing})
+        *over_members(solve, outputs, each, {"leaning": leaning, "bracing": bracing}, member_dim)
     )
 
 
@@ -84,6 +93,12 @@ def solve_storeys(measure: Measure, *arrays: Floats) -> tuple[Floats, Any, Float
     count, members = arrays[0].shape
     known = complete_cases(*arrays)
     length, stiffness, force, a, b, leaning, bracing = (array[known] for array in arrays)
+    (length, stiffness, force), exponents = near_one(length, stiffness, force)
+    of_length, of_stiffness, of_force = exponents
+    leaning = np.ldexp(leaning[:, None], of_length - of_force)[:, 0]
+    bracing = np.ldexp(bracing[:, None], 3 * of_length - of_stiffness)[:, 0]
+    if (leaning > 1e100).any():
+        raise InputError("leaning is out of all scale with force/length; check their units")
     storeys = np.stack([a, b, force * length**2 / (4 * stiffness), stiffness / length**3], axis=-1)
     shared, found, own = (
         np.column_stack([leaning, bracing]),
@@ -112,6 +127,11 @@ def solve_storeys(measure: Measure, *arrays: Floats) -> tuple[Floats, Any, Float
         np.full(count, np.nan),
         np.full(count, SWAYS),
         np.full((count, members), np.nan),
+    )
+    found[:, 0] = np.where(
+        found[:, 1] < SWAYS,
+        found[:, 0],
+        in_given_units(found[:, 0] * (found[:, 1] >= SWAYS), exponents),
     )
     factor[known], governs[known], lateral[known] = found[:, 0], found[:, 1], own
     return factor, governs, lateral
