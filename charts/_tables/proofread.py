@@ -3,14 +3,15 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from charts._tables.table import Matrix, figure
 from kgrid._base.errors import InputError, shown
 from kgrid._reading.documents import read_document
-from kgrid._reading.numbers import Marks, marks_of, read_column, tidy
+from kgrid._reading.numbers import Marks, decimal_places, marks_of, read_column, tidy
 from kgrid._reading.page import Page, Row, cell_of, column_letter, text_of
 
 _AT_LEAST = re.compile(r"^\s*(?:[≥⩾≧]|>=?)\s*|\s*\+\s*$")
@@ -25,6 +26,19 @@ class Entry(NamedTuple):
     text: str
     printed: float
     exact: float
+
+
+class Block(NamedTuple):
+    header: int
+    body: list[int]
+    labels: int  # the column of the rows' headings
+    columns: list[int]
+    shift: int  # 1 if the header has no cell for the corner
+    end: int
+
+    @property
+    def indexes(self) -> list[int]:
+        return [self.header, *self.body]
 
 
 class Findings(NamedTuple):
@@ -53,53 +67,71 @@ def proofread(
             "choose with --sheet"
         )
     page, header = found[0]
-    columns = [column for column, cell in enumerate(page.rows[header]) if _is_heading(cell)]
-    body = [i for i in range(header + 1, len(page.rows)) if sum(map(_is_heading, page.rows[i])) > 1]
-    labels = min(
-        (next(c for c, cell in enumerate(page.rows[i]) if _is_heading(cell)) for i in body),
-        default=0,
+    blocks = list(_blocks(page, header))
+    cells = (
+        _bare(cell)
+        for block in blocks
+        for i in block.indexes
+        for cell in page.rows[i][block.labels :]
     )
-    shift = int(
-        columns[0] == labels and all(len(page.rows[i]) > len(page.rows[header]) for i in body)
-    )  # no corner
-    columns = [column + shift for column in columns if column + shift > labels]
-    cells = (_bare(cell) for i in (header, *body) for cell in page.rows[i][labels:])
     marks = marks_of(cells, document.delimiter, decimal)
-    across = [_number(page, header, column - shift, marks) for column in columns]
-    down = [_number(page, index, labels, marks) for index in body]
-    matrix = _oriented(matrix, down, across)
-    entries = []
-    for index, i in zip(body, _places(down, matrix.down), strict=True):
-        if document.delimiter == "," and any(map(_is_heading, page.rows[index][columns[-1] + 1 :])):
-            raise InputError(
-                f"{page.place(index)} has more cells than headings; quote any decimal comma"
-            )
-        for column, j in zip(columns, _places(across, matrix.across), strict=True):
-            if (text := text_of(cell_of(page.rows[index], column))) not in _NOT_PRINTED:
+    axes = [
+        (
+            [_number(page, index, block.labels, marks) for index in block.body],
+            [_number(page, block.header, c - block.shift, marks) for c in block.columns],
+        )
+        for block in blocks
+    ]
+    corner = text_of(cell_of(page.rows[header], blocks[0].labels))
+    matrix, entries, seen = _oriented(matrix, axes, corner), [], set()
+    for block, (down, across) in zip(blocks, axes, strict=True):
+        for index, i in zip(block.body, _places(down, matrix.down), strict=True):
+            beyond = page.rows[index][block.columns[-1] + 1 : block.end]
+            if document.delimiter == "," and any(map(_is_heading, beyond)):
+                raise InputError(
+                    f"{page.place(index)} has more cells than headings; quote any decimal comma"
+                )
+            for column, j in zip(block.columns, _places(across, matrix.across), strict=True):
+                if (text := text_of(cell_of(page.rows[index], column))) in _NOT_PRINTED:
+                    continue
                 where = (
                     f"{matrix.symbols[1]} = {figure(matrix.across[j])}, {matrix.symbols[0]} = "
                     f"{figure(matrix.down[i])}"
                 )
                 place = f"{column_letter(column)}{page.numbers[index]}"
-                entries.append(
-                    Entry(
-                        place,
-                        where,
-                        tidy(text),
-                        _number(page, index, column, marks),
-                        float(matrix.values[i, j]),
-                    )
-                )
-    differing = [
-        line
-        for entry, places in zip(
-            entries, _decimal_places(entries, bool(document.text)), strict=True
-        )
-        if (line := _compared(entry, places))
-    ]
-    return Findings(
-        differing, len(entries), len(body) * len(columns) - len(entries), document.notice
-    )
+                printed = _number(page, index, column, marks)
+                entries.append(Entry(place, where, tidy(text), printed, float(matrix.values[i, j])))
+                seen.add((i, j))
+    lines = map(_compared, entries, _decimal_places(entries))
+    differing = list(filter(None, lines))
+    return Findings(differing, len(entries), matrix.values.size - len(seen), document.notice)
+
+
+def _blocks(page: Page, header: int) -> Iterator[Block]:
+    """The parts of a table: one under another, or side by side, each with its own headings."""
+    rows = page.rows
+    numeric = [i for i in range(header + 1, len(rows)) if sum(map(_is_heading, rows[i])) > 1]
+    starts = {i: next(c for c, cell in enumerate(rows[i]) if _is_heading(cell)) for i in numeric}
+    labels = min(starts.values(), default=0)
+    headers = [header, *(i for i in numeric if starts[i] > labels)]
+    for own, below in pairwise([*headers, len(rows)]):
+        body = [index for index in numeric if own < index < below]
+        if not body:
+            raise InputError(
+                f"{page.place(own)} has no rows under it, or lacks its own heading; add that"
+            )
+        columns = [column for column, cell in enumerate(rows[own]) if _is_heading(cell)]
+        no_corner = columns[0] == labels and all(len(rows[i]) > len(rows[own]) for i in body)
+        columns = [column + no_corner for column in columns if column + no_corner > labels]
+        # Numbers under no heading, with headings beyond them, are the labels of the next block.
+        edges = [
+            column
+            for column in range(columns[0], columns[-1])
+            if column not in columns and all(_is_heading(cell_of(rows[i], column)) for i in body)
+        ]
+        for left, right in pairwise([labels, *edges, 1 << 30]):
+            if inside := [column for column in columns if left < column < right]:
+                yield Block(own, body, left, inside, int(no_corner), right)
 
 
 def _bare(cell: Any) -> Any:
@@ -137,20 +169,32 @@ def _places(typed: list[float], axis: Sequence[float]) -> list[int]:
     ]
 
 
-def _oriented(matrix: Matrix, down: list[float], across: list[float]) -> Matrix:
+def _oriented(matrix: Matrix, axes: list[tuple[list[float], list[float]]], corner: str) -> Matrix:
     """The matrix, turned if the typed one is. Any other axes are refused."""
     turned = Matrix(
         matrix.across, matrix.down, matrix.values.T, (matrix.symbols[1], matrix.symbols[0])
     )
     complaints = [
-        _complaint(down, own.down, "rows") or _complaint(across, own.across, "columns")
+        next(
+            (
+                found
+                for down, across in axes
+                if (
+                    found := _complaint(down, own.down, "rows")
+                    or _complaint(across, own.across, "columns")
+                )
+            ),
+            None,
+        )
         for own in (matrix, turned)
     ]
     if all(complaints):
         raise InputError(
             f"the axes are not this table's: {complaints[0]}; check the table's name and the headings"
         )
-    return turned if complaints[0] else matrix
+    # Where both fit, a corner such as "b\\a" says which runs down.
+    named = [re.sub(r"[\W_]", "", text) for text in (*corner.split("\\"), *turned.symbols)]
+    return turned if complaints[0] or (not complaints[1] and named[:-2] == named[-2:]) else matrix
 
 
 def _complaint(typed: list[float], axis: Sequence[float], kind: str) -> str | None:
@@ -160,7 +204,7 @@ def _complaint(typed: list[float], axis: Sequence[float], kind: str) -> str | No
             f"the {kind} have {figure(typed[places.index(-1)])}, where its own are "
             f"{', '.join(map(figure, axis))}"
         )
-    wrong = next((i for i in range(len(axis)) if places.count(i) != 1), None)
+    wrong = next((i for i in range(len(axis)) if places.count(i) > 1), None)
     return (
         None
         if wrong is None
@@ -168,18 +212,9 @@ def _complaint(typed: list[float], axis: Sequence[float], kind: str) -> str | No
     )
 
 
-def _typed_places(text: str) -> int:
-    digits, _, exponent = text.lower().partition("e")
-    return max(0, len(re.split("[.,]", digits + ".")[1]) - int(exponent or 0))
-
-
-def _decimal_places(entries: list[Entry], typed: bool) -> list[int]:
-    """As printed. A spreadsheet drops final zeros; then a number has the places of most others its size."""
-    own = [_typed_places(entry.text) for entry in entries]
-    if typed and any(
-        places and entry.text.endswith("0") for entry, places in zip(entries, own, strict=True)
-    ):
-        return own
+def _decimal_places(entries: list[Entry]) -> list[int]:
+    """A number has at least the places of most others its size: 2 among 2.17 and 2.11 is 2.00."""
+    own = [max(0, decimal_places(entry.text)) for entry in entries]
     usual = {
         large: Counter(
             p for e, p in zip(entries, own, strict=True) if (e.printed >= 10) == large

@@ -10,10 +10,12 @@ from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 import kgrid
 from charts.cli import _columns, _documents, _formulas, _grids, _schedules, _tables
 from charts.cli._common import say
+from kgrid._base.errors import shown
 from kgrid._base.stopping import stoppable
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -24,26 +26,59 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+_PER_SHAFT = ("length", "stiffness", "force", "load")  # equal values may mean two equal shafts
 _NEGATIVE_NUMBERS = {
     "ignore_unknown_options": True,
     "allow_extra_args": True,
     "help_option_names": ["--help"],
 }
 
-app.command("build")(_documents.build)
-app.command("k", context_settings=_NEGATIVE_NUMBERS)(_columns.k)
-app.command("bracing", context_settings=_NEGATIVE_NUMBERS)(_columns.bracing)
-app.command("stepped")(_columns.stepped)
-app.command("column")(_columns.column)
-app.command("solve")(_schedules.solve)
-app.command("sweep")(_grids.sweep)
-app.command("chart")(_documents.chart)
-app.command("table")(_tables.table)
-app.command("booklet")(_documents.booklet)
-app.command("export")(_documents.export)
-app.command("compare")(_formulas.compare)
-app.command("fit")(_formulas.fit)
-app.command("iterate", context_settings=_NEGATIVE_NUMBERS)(_formulas.iterate)
+
+class _Command(TyperCommand):
+    """A parser keeps the last of a repeated option. Here, two different values are refused."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        single = [
+            p for p in self.params if isinstance(p, TyperOption) and not (p.multiple or p.is_flag)
+        ]
+        for param in single:
+            param.multiple = True
+        try:
+            given = self.make_parser(ctx).parse_args(list(args))[0]
+        finally:
+            for param in single:
+                param.multiple = False
+        for param in single:
+            values = given.get(param.name or "")
+            if isinstance(values, list) and len(set(values)) > 1:
+                listed = "," in str(param.metavar)
+                raise kgrid.InputError(
+                    f"{max(param.opts, key=len)} is given as {' and as '.join(map(shown, values))}; "
+                    "give it once" + ", with commas between its values" * listed
+                )
+            if isinstance(values, list) and len(values) > 1 and param.name in _PER_SHAFT:
+                raise kgrid.InputError(f"{param.opts[0]} is given twice; give {param.metavar} once")
+        return super().parse_args(ctx, args)
+
+
+for _function in (
+    _documents.build,
+    _columns.k,
+    _columns.bracing,
+    _columns.stepped,
+    _columns.column,
+    _schedules.solve,
+    _grids.sweep,
+    _documents.chart,
+    _tables.table,
+    _documents.booklet,
+    _documents.export,
+    _formulas.compare,
+    _formulas.fit,
+    _formulas.iterate,
+):
+    _signed = _function.__name__ in ("k", "bracing", "iterate")
+    app.command(cls=_Command, context_settings=_NEGATIVE_NUMBERS if _signed else None)(_function)
 
 
 @app.callback(invoke_without_command=True)

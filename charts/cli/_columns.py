@@ -1,6 +1,7 @@
 """Commands for given columns: `k`, `stepped`, `bracing` and `column`."""
 
 import math
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -113,9 +114,6 @@ def stepped(
         str, option("--length", metavar="L1,L2", help="Of each shaft, from the base up.")
     ],
     stiffness: Annotated[str, option("--stiffness", metavar="EI1,EI2", help="EI of each shaft.")],
-    force: Annotated[
-        str, option("--force", metavar="N1,N2", help="The compression in each shaft.")
-    ],
     base: Annotated[
         str, option("--base", "--xi-base", metavar="XI", help="A spring xi, pinned or fixed.")
     ],
@@ -123,6 +121,13 @@ def stepped(
         str,
         option("--top", "--xi-top", metavar="XI", help="Likewise. A free top is pinned, in sway."),
     ],
+    force: Annotated[
+        str | None, option("--force", metavar="N1,N2", help="The compression in each shaft.")
+    ] = None,
+    load: Annotated[
+        str | None,
+        option("--load", metavar="P1,P2", help="Or the load that is put on the top of each shaft."),
+    ] = None,
     frame: FrameOption = None,
     json: JsonOption = False,
 ) -> None:
@@ -131,8 +136,14 @@ def stepped(
     Use any one system of units. Each K is on its shaft's own length, and each xi is relative to its
     own shaft's EI/L.
     """
-    shafts = {"length": length, "stiffness": stiffness, "force": force}
-    values = {name: _numbers(text, f"--{name}") for name, text in shafts.items()}
+    if (force is None) == (load is None):
+        raise InputError(
+            "give either --load, put on each shaft's top, or --force, within each shaft"
+        )
+    shafts = {"length": length, "stiffness": stiffness, "force": force, "load": load}
+    values = {
+        name: _numbers(text, f"--{name}") for name, text in shafts.items() if text is not None
+    }
     if len({len(listed) for listed in values.values()}) > 1:
         counts = ", ".join(f"--{name} has {len(listed)}" for name, listed in values.items())
         raise InputError(f"{counts}; give one value for each shaft, with points before decimals")
@@ -140,13 +151,25 @@ def stepped(
         "xi_base": restraint_of(base, "--base", "xi"),
         "xi_top": restraint_of(top, "--top", "xi"),
     }
+    if loads := values.pop("load", None):
+        values["force"] = list(accumulate(loads[::-1]))[::-1]
+    forces = values["force"]
+    loads = loads or [own - above for own, above in pairwise([*forces, 0.0])]
     found = kgrid.stepped_buckling(**values, **ends, frame=frame_of(frame))
+    if load is None and min(loads) < 0:
+        say(
+            "warning: --force falls towards the base, so a step pulls upwards; if these are the "
+            "loads at the steps, give them as --load"
+        )
     if json:
-        print_json(found._asdict())
+        print_json(found._asdict() | {"force": forces, "load": loads})
         return
     print(f"load factor = {found.load_factor:.7g}\nmode = {found.mode}")
-    for count, (k, own) in enumerate(zip(found.K, values["length"], strict=True), 1):
-        print(f"shaft {count}: K = {k:.7g}, KL = {k * own:.7g}")
+    for i, (k, own) in enumerate(zip(found.K, values["length"], strict=True)):
+        print(
+            f"shaft {i + 1}: K = {k:.7g}, KL = {k * own:.7g}, "
+            f"force = {forces[i]:.7g}, load on its top = {loads[i]:.7g}"
+        )
 
 
 def bracing(

@@ -13,6 +13,7 @@ from charts.cli._common import (
     NotationOption,
     RRangeOption,
     frame_of,
+    measure_of,
     option,
     optional_number,
     progress,
@@ -73,7 +74,7 @@ def export(
     """Write the exact K as source code, a spreadsheet formula or an interactive chart."""
     from charts import _export
 
-    _export.export(out, (measure or "g").lower())
+    _export.export(out, measure_of(measure))
 
 
 def chart(

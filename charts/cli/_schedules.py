@@ -19,6 +19,7 @@ from charts.cli._common import (
     say,
 )
 from kgrid._base.errors import InputError, shown, unknown
+from kgrid._base.replace import write_bytes
 from kgrid._restraints.frames import FRAMES
 
 
@@ -28,11 +29,11 @@ def _names(text: str | None) -> tuple[str, ...]:
 
 def solve(
     file: Annotated[
-        Path,
+        Path | None,
         typer.Argument(
             metavar="FILE", help="CSV, TSV, TXT, XLSX or XLSM, with a column for each end."
         ),
-    ],
+    ] = None,
     out: OutOption = None,
     frame: Annotated[
         str | None, option("--frame", metavar="FRAME", help="For a file with no frame column.")
@@ -53,17 +54,55 @@ def solve(
         bool,
         option("--by-storey", "--by-story", help="Also solve each storey whole, from P, I and L."),
     ] = False,
+    storey_columns: Annotated[
+        str | None,
+        option(
+            "--storey-columns",
+            "--story-columns",
+            metavar="NAME,NAME",
+            help="Rows that agree in these columns are one storey, such as Story,Case.",
+        ),
+    ] = None,
+    explain: Annotated[
+        bool, option("--explain", help="Print the plan for reading FILE, and solve nothing.")
+    ] = False,
+    save_plan: Annotated[
+        Path | None, option("--save-plan", metavar="PLAN.toml", help="Write the plan, to edit.")
+    ] = None,
+    plan: Annotated[
+        Path | None, option("--plan", metavar="PLAN.toml", help="Read FILE by this plan.")
+    ] = None,
+    template: Annotated[
+        bool, option("--template", help="Write an empty schedule to -o FILE.xlsx.")
+    ] = False,
 ) -> None:
     """Add K and mode to a schedule of columns."""
-    from kgrid._schedule.schedule import checked_suffix, solve_schedule
+    from kgrid._schedule.plan_file import plan_text, read_plan
+    from kgrid._schedule.schedule import check_plan, checked_suffix, propose_plan, solve_plan
+    from kgrid._schedule.template import write_template
 
+    if template:
+        others = (file, frame, columns, frame_column, storey_columns, explain, save_plan, plan)
+        if out is None or any(others):
+            raise InputError("--template takes only -o FILE.xlsx, and --as for the measure")
+        return write_template(out, measure_of(measure or "g"))
+    if file is None:
+        raise InputError(
+            "FILE is missing; give a schedule, or --template -o FILE.xlsx for a new one"
+        )
+    if save_plan is not None and save_plan.suffix.lower() != ".toml":
+        raise InputError(f"--save-plan is {shown(str(save_plan))}; give a name that ends in .toml")
+    if explain and out is not None:
+        raise InputError(
+            "--explain solves nothing; leave out -o, or keep the plan with --save-plan"
+        )
     if frame is not None and (frame := frame_of(frame)) not in FRAMES:
         raise unknown("frame", frame, FRAMES)
     if len(_names(columns)) % 2 or "" in _names(columns):
         raise InputError(f"--columns is {shown(columns)}; name two columns, as in --columns Gt,Gb")
     if out is not None:
         checked_suffix(out)
-    schedule = solve_schedule(
+    proposal = propose_plan(
         file,
         frame=frame,
         measure=None if measure is None else measure_of(measure),
@@ -73,17 +112,29 @@ def solve(
         sheet=sheet,
         encoding=encoding,
         by_storey=by_storey,
+        storey_columns=_names(storey_columns),
+        plan=None if plan is None else read_plan(plan),
     )
+    if save_plan is not None:
+        write_bytes(save_plan, plan_text(proposal.plan).encode())
+    if explain:
+        sys.stdout.buffer.write(plan_text(proposal.plan).encode())
+        sys.stdout.flush()
+        return _finish(proposal.notices, check_plan(proposal))
+    schedule = solve_plan(proposal)
     if out is None:
         # A spreadsheet needs the mark to read UTF-8; a terminal does not.
         text = schedule.document.text
         marked = text and text.encoding != "utf-8" and not sys.stdout.isatty()
-        schedule.write_text(sys.stdout.buffer, ".csv", "utf-8-sig" if marked else "utf-8")
+        schedule.write_text(sys.stdout.buffer, "", "utf-8-sig" if marked else "utf-8")
         sys.stdout.flush()
     else:
         schedule.write(out)
-    faults = schedule.faults()
-    for line in (*schedule.messages(), *faults):
+    return _finish(list(schedule.messages()), schedule.faults())
+
+
+def _finish(messages: list[str], faults: list[str]) -> None:
+    for line in (*messages, *faults):
         say(line)
     if faults:
         raise typer.Exit(2)

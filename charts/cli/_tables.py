@@ -98,7 +98,7 @@ def _proofread(
     emit("".join(f"{line}\n" for line in found.differing), out)
     if found.notice:
         say(found.notice)
-    blank = f"; {found.blank} more are blank" * bool(found.blank)
+    blank = f"; {found.blank} more are blank or left out" * bool(found.blank)
     say(
         f"{len(found.differing)} of {found.checked} cells differ from exact at their printed digits{blank}"
     )

@@ -21,6 +21,7 @@ from kgrid._restraints.measures import MEASURES, slip_warning
 
 _US_STRESS = ("ksi", "psi", "ksf", "psf", "kip", "lbf", "k/")
 _USUAL_SLENDERNESS = 200
+_MOST_APART = 1000  # in EI/L; mm⁴ for cm⁴ makes 10,000
 Lines = Iterator[str]
 
 
@@ -38,6 +39,13 @@ def warnings_of(c: Calculation) -> Lines:
     for joint in (joint for plane in c.column.planes for joint in plane.joints):
         if joint.stated and (slip := slip_warning(MEASURES[joint.stated[0]], joint.stated[1])):
             yield slip
+        for kind, bars in (("girders", joint.girders), ("columns", joint.columns)):
+            bars = sorted(bars, key=lambda bar: bar.stiffness)
+            if bars and (ratio := bars[-1].stiffness / bars[0].stiffness) > _MOST_APART:
+                yield (
+                    f"of the {kind} at one joint, {bars[-1].place} is {ratio:,.0f} times as stiff as "
+                    f"{bars[0].place}; check the units of I = {bars[-1].inertia} and {bars[0].inertia}"
+                )
 
 
 def _force_unit(column: Column) -> Quantity:

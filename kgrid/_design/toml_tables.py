@@ -1,29 +1,18 @@
 """The tables of a TOML file, whose values are checked as they are taken."""
 
-import difflib
 import re
-import tomllib
 from collections.abc import Collection, Iterator
-from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from kgrid._base.errors import InputError, at, shown
 from kgrid._design.quantities import Quantity, number_in, read_quantity
 from kgrid._reading.numbers import Marks, marks_of, read_number
-from kgrid._reading.text import encoding_of, read_limited
+from kgrid._reading.toml import load_toml, unknown_key
 from kgrid._reading.words import frame_word, ideal_end
 
 MAX_BYTES = 64 << 10
-MAX_NESTING = 20
 _ONLY_AT_THE_TOP = ("frame", "method", "inelastic", "load", "title", "leaning", "lateral")
-
-
-def _nearest(word: str, valid: Collection[str]) -> str:
-    return max(
-        valid,
-        key=lambda option: difflib.SequenceMatcher(None, word[:40].lower(), option.lower()).ratio(),
-    )
 
 
 class Table:
@@ -41,10 +30,7 @@ class Table:
                 raise InputError(
                     f"{self.prefix}{key} is in the wrong place; move it above the first [table]"
                 )
-            raise InputError(
-                f"unknown key {shown(self.prefix + key)}; "
-                f"did you mean {_nearest(key, valid)!r}? Valid: {', '.join(valid)}"
-            )
+            raise unknown_key(self.prefix, key, valid)
 
     def __contains__(self, key: str) -> bool:
         return key in self.content
@@ -111,7 +97,7 @@ class Table:
 
 
 def read_toml(path: Path, valid: Collection[str]) -> Table:
-    content = _parse(path)
+    content = load_toml(path, MAX_BYTES, 'L = "3.6 m"')
     return Table(content, "", valid, marks_of(map(number_in, _texts(content))))
 
 
@@ -124,22 +110,3 @@ def _texts(value: Any) -> Iterator[str]:
             yield from _texts(item)
     elif isinstance(value, dict):
         yield from _texts([item for key, item in value.items() if key != "title"])
-
-
-def _parse(path: Path) -> dict[str, Any]:
-    content = read_limited(path, MAX_BYTES)
-    text = re.sub(r"\r\n?", "\n", content.decode(encoding_of(content, path))).replace("\u00a0", " ")
-    bare = re.sub(r'"[^"\n]*"|#.*', "", text)
-    depth = max(accumulate((mark in "[{") - (mark in "]}") for mark in bare), default=0)
-    if depth > MAX_NESTING or re.search(
-        rf"^[^=\n.]*(\.[^=\n.]*){{{MAX_NESTING}}}", bare, re.MULTILINE
-    ):
-        raise InputError(
-            f"{str(path)!r} is nested more than {MAX_NESTING} deep; a column file needs 3 levels"
-        )
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f'{str(path)!r} is not valid TOML: {error}; write lines such as L = "3.6 m"'
-        ) from None

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from kgrid._base.errors import InputError, shown
@@ -26,6 +27,7 @@ _PLAIN = re.compile(
 )
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
+_SHAPE = str.maketrans("23456789", "1" * 8)
 
 
 def tidy(text: str) -> str:
@@ -90,14 +92,22 @@ class Marks:
     grouping: str
 
 
-def marks_shown(cells: Iterable[Any]) -> set[tuple[str, str] | None]:
-    texts = {cell for cell in cells if type(cell) is str and ("," in cell or "." in cell)}
-    return {mark_shown(tidy(text)) for text in texts} - {None}
+def marks_shown(cells: Iterable[Any]) -> set[tuple[str, str]]:
+    clues: set[tuple[str, str] | None] = set()
+    texts = (cell for cell in cells if type(cell) is str and ("," in cell or "." in cell))
+    while part := list(islice(texts, 1 << 14)):
+        # Only a number's shape counts, and a million numbers have few shapes.
+        shapes = "\0".join(part).translate(_SHAPE).split("\0")
+        clues |= {mark_shown(tidy(shape)) for shape in set(shapes)}
+    return {clue for clue in clues if clue}
 
 
 def marks_of(cells: Iterable[Any], delimiter: str = "", decimal: str | None = None) -> Marks:
     """The marks that these numbers show. `decimal` settles them, if the numbers do not deny it."""
-    clues = marks_shown(cells)
+    return marks_from(marks_shown(cells), delimiter, decimal)
+
+
+def marks_from(clues: set[tuple[str, str]], delimiter: str, decimal: str | None) -> Marks:
     if decimal:
         other = ".,".replace(decimal, "")
         if ("decimal", other) in clues and ("decimal", decimal) not in clues:
@@ -161,3 +171,12 @@ def _read_cell(cell: Any, marks: Marks, word: Callable[[str], float | None]) -> 
             f"the cell holds the {type(cell).__name__} {cell}, not a number; retype it as a number"
         )
     raise InputError("the cell is empty; give a number")
+
+
+def decimal_places(cell: Any, grouping: str = "") -> int:
+    """The place of the last digit of a number as it was typed: 2 for 1.50, and 4 for 1.5e-3."""
+    text = tidy(repr(cell).removesuffix(".0") if type(cell) is float else str(cell)).lower()
+    digits, _, exponent = (text.replace(grouping, "") if grouping else text).partition("e")
+    fraction = re.search(r"[.,]([0-9]*)$", digits)
+    shift = int(exponent) if re.fullmatch(r"[-+]?[0-9]{1,3}", exponent) else 0
+    return (len(fraction[1]) if fraction else 0) - shift

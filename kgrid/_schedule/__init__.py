@@ -1,4 +1,4 @@
-"""Schedules of columns: read as saved, solved, and written back with K and mode added.
+"""Schedules of columns, in three steps: `propose` a plan, `check` it, then solve and `write`.
 
-Others may use: schedule.
+Others may use: plan_file, schedule, template.
 """

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from kgrid._schedule.plan import Plan
+
 
 class Options(NamedTuple):
     frame: str | None = None
@@ -12,3 +14,5 @@ class Options(NamedTuple):
     sheet: str | None = None
     encoding: str | None = None
     by_storey: bool = False
+    storey_columns: tuple[str, ...] = ()
+    plan: Plan | None = None

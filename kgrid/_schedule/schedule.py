@@ -1,42 +1,62 @@
-"""Open a schedule of any format, solve it, and write it back in the form that it came in."""
+"""The three steps in turn, and the solved schedule, which writes itself in the form that it came in."""
 
 import io
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
 from kgrid._base.errors import InputError, shown, unknown
 from kgrid._base.replace import replacing
-from kgrid._columns.exact import HIGHER_MODE
-from kgrid._reading.documents import Document, read_document
-from kgrid._reading.numbers import marks_of, marks_shown
-from kgrid._reading.page import MAX_TITLE_ROWS, Page
-from kgrid._reading.words import FOOTING_NOTE
-from kgrid._schedule.headers import given_pairs
-from kgrid._schedule.new_files import write_delimited, write_new_workbook
+from kgrid._reading.documents import Document
+from kgrid._reading.numbers import marks_of
+from kgrid._reading.page import Page
+from kgrid._schedule.check import check
+from kgrid._schedule.check.checked import Checked, faults_of
 from kgrid._schedule.options import Options
-from kgrid._schedule.results import Placement, place_results, put_into_rows
-from kgrid._schedule.roles import in_words, is_doubtful, roles_of
-from kgrid._schedule.solving import Solved, solve_table
-from kgrid._schedule.tables import WHOLE, Table, find_tables, has_header
+from kgrid._schedule.propose import Proposal, propose
+from kgrid._schedule.table import WHOLE, Table
+from kgrid._schedule.write.account import account_of
+from kgrid._schedule.write.new_files import write_delimited, write_new_workbook
+from kgrid._schedule.write.results import Placement, place_results, put_into_rows
+from kgrid._schedule.write.solving import solve_table
 
 WORKBOOKS = (".xlsx", ".xlsm")
 SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS)
-_MOST_LISTED = 8
+
+
+def propose_plan(path: Path, **settled: Any) -> Proposal:
+    """`settled` are the fields of `Options`."""
+    return propose(path, Options(**settled))
+
+
+def check_plan(proposal: Proposal) -> list[str]:
+    """The rows that would be refused, with nothing solved."""
+    return faults_of(check(proposal))
+
+
+def solve_plan(proposal: Proposal) -> "Schedule":
+    tables, placements = check(proposal), list[Placement]()
+    for checked in tables:
+        solve_table(checked)
+        placements.append(place_results(checked, _first_free(checked.table, placements)))
+    return Schedule(proposal, tables, placements)
+
+
+def solve_schedule(path: Path, **settled: Any) -> "Schedule":
+    return solve_plan(propose_plan(path, **settled))
 
 
 @dataclass
 class Schedule:
-    document: Document
-    suffix: str
-    options: Options
-    solved: list[Solved]
+    proposal: Proposal
+    solved: list[Checked]
     placements: list[Placement]
     notices: list[str] = field(default_factory=list)
+
+    @property
+    def document(self) -> Document:
+        return self.proposal.document
 
     def write(self, path: Path) -> None:
         suffix, text = checked_suffix(path), self.document.text
@@ -45,26 +65,26 @@ class Schedule:
                 with draft.open("wb") as file:
                     self.write_text(file, suffix, text.encoding if text else "utf-8-sig")
             elif not text:
-                from kgrid._schedule.workbook.update import Update
+                from kgrid._schedule.write.workbook.update import Update
 
                 self.notices += Update(self.document, self.placements).save(draft, suffix)
             elif suffix == ".xlsm":
                 raise InputError("a text file has no macros to keep; write .xlsx")
             else:
                 numeric = [
-                    (range(s.roles.table.start, s.roles.table.end), set(s.roles.numeric))
-                    for s in self.solved
+                    (range(s.table.start, s.table.end), set(s.plan.numeric)) for s in self.solved
                 ]
                 marks = self.solved[0].marks
                 write_new_workbook(self._filled_page(), numeric, marks, draft)
 
     def write_text(self, stream: IO[bytes], suffix: str, encoding: str) -> None:
+        """With no `suffix`, the text keeps the input's delimiter."""
         text = self.document.text
         decimal = self._decimal_mark() if text else "."
         page, delimiter = self._filled_page(), text.delimiter if text else ","
         if suffix == ".tsv" or (suffix == ".txt" and not text):
             delimiter = "\t"
-        elif suffix == ".csv" and delimiter == "\t" and self.suffix != ".csv":
+        elif suffix == ".csv" and delimiter == "\t" and self.proposal.suffix != ".csv":
             delimiter = ";" if decimal == "," else ","
         newline = text.newline if text else "\n"
         file = io.TextIOWrapper(stream, encoding, errors="replace", newline="")
@@ -78,11 +98,9 @@ class Schedule:
 
     def _decimal_mark(self) -> str:
         """For K. Where the restraints show none, any other number may set the style."""
-        roles, delimiter = self.solved[0].roles, self.document.delimiter
-        sample = roles.table.body[:1000]
-        marks = self.solved[0].marks
-        read = (row[column] for row in sample for column in roles.numeric if column < len(row))
-        if not (self.options.decimal or delimiter == "," or marks_shown(read)):
+        delimiter, marks = self.document.delimiter, self.proposal.marks
+        if not (self.proposal.plan.decimal or delimiter == ","):
+            sample = self.solved[0].table.body[:1000]
             marks = marks_of((cell for row in sample for cell in row), delimiter)
         return marks.decimal or ("," if delimiter == ";" else ".")
 
@@ -102,7 +120,7 @@ class Schedule:
         return page
 
     def _clear_stale_values(self, page: Page) -> None:
-        from kgrid._schedule.workbook.update import Update
+        from kgrid._schedule.write.workbook.update import Update
 
         stale = Update(self.document, self.placements).stale[page.part]
         rows = dict(zip(page.numbers, page.rows, strict=True))
@@ -116,58 +134,18 @@ class Schedule:
 
     def messages(self) -> Iterator[str]:
         """What was read as what, then notices. Call it after writing, which may add to them."""
-        places = defaultdict[str, list[str]](list)
-        for solved in self.solved:
-            places[in_words(solved.roles, self.options)].append(solved.roles.table.place())
-        yield "read " + ". Read ".join(
-            f"{words} (header: {_listed(where)})" for words, where in places.items()
-        )
-        passed = [s.roles.table.place(index) for s in self.solved for index in s.passed]
-        if passed:
-            rows = "1 row has" if len(passed) == 1 else f"{len(passed)} rows have"
-            yield f"{rows} no restraint and no frame, and passed through unchanged: {_listed(passed)}"
-        yield from dict.fromkeys([*(n for p in self.placements for n in p.notices), *self.notices])
-        if any(solved.used_words for solved in self.solved):
-            yield FOOTING_NOTE
-        yield from (f"warning: {warning}" for solved in self.solved for warning in solved.warnings)
-        if higher := sum(int((a.mode > 1).sum()) for s in self.solved for a in s.axes):
-            yield f"warning: mode above 1 in {higher} of the rows: {HIGHER_MODE}"
+        placed = (notice for placement in self.placements for notice in placement.notices)
+        notices = [*placed, *self.proposal.notices, *self.notices]
+        return account_of(self.proposal.plan, self.solved, notices)
 
     def faults(self) -> list[str]:
-        return [
-            f"{solved.roles.table.place(index)}, {reason}"
-            for solved in self.solved
-            for index, reason in solved.reasons.items()
-        ]
-
-
-def _listed(places: list[str]) -> str:
-    return "; ".join(islice(places, _MOST_LISTED)) + "; ..." * (len(places) > _MOST_LISTED)
+        return faults_of(self.solved)
 
 
 def checked_suffix(path: Path) -> str:
     if path.suffix.lower() not in SUFFIXES:
         raise unknown("schedule format", path.suffix or path.name, SUFFIXES)
     return path.suffix.lower()
-
-
-def solve_schedule(path: Path, **settled: Any) -> Schedule:
-    """`settled` are the fields of `Options`."""
-    options = Options(**settled)
-    document = read_document(path, partial(has_header, options=options), options.encoding)
-    tables, notices = _schedules(document, path, options)
-    roles = [roles_of(table, options) for table in tables]
-    cells = (cell for r in roles for column in r.numeric for cell in r.table.column(column))
-    marks = marks_of(cells, document.delimiter, options.decimal)
-    solved = [solve_table(found, options, marks, document.delimiter) for found in roles]
-    if options.by_storey:
-        from kgrid._schedule.storeys import solve_by_storey
-
-        solve_by_storey(solved)
-    placements: list[Placement] = []
-    for result in solved:
-        placements.append(place_results(result, _first_free(result.roles.table, placements)))
-    return Schedule(document, path.suffix.lower(), options, solved, placements, notices)
 
 
 def _first_free(table: Table, placed: list[Placement]) -> int:
@@ -177,35 +155,3 @@ def _first_free(table: Table, placed: list[Placement]) -> int:
     beside = [p for p in placed if p.table.page is table.page and p.table.span != table.span]
     ends = [result.column + 1 for placement in beside for result in placement.results]
     return max([max(map(len, table.page.rows)) + 1, *ends])
-
-
-def _schedules(document: Document, path: Path, options: Options) -> tuple[list[Table], list[str]]:
-    """The tables to solve, and a notice for each that is left alone."""
-    tables, notices = list[Table](), [document.notice] if document.notice else []
-    for page in document.pages_named(options.sheet):
-        found, foreign = find_tables(page, options)
-        tables += found
-        notices += [
-            f"the table under {page.place(index)} names no restraints, and passed through unchanged"
-            for index in foreign
-        ]
-    if options.columns and not any(given_pairs(table.header, options) for table in tables):
-        raise InputError(
-            f"{str(path)!r} has no header with the columns {', '.join(options.columns)}; "
-            "give their names as they are in the file, or their letters"
-        )
-    if not tables:
-        raise InputError(
-            f"{str(path)!r} has no header within {MAX_TITLE_ROWS} rows; name two columns G_A and "
-            "G_B, or give --columns, and in a text file separate them by commas, semicolons or tabs"
-        )
-    doubted = [len(tables) > 1 and is_doubtful(table, options) for table in tables]
-    if all(doubted):
-        return tables, notices
-    notices += [
-        f"the table under {table.place()} does not look like a schedule, and is left unchanged; "
-        "if it is one, give --columns"
-        for table, doubt in zip(tables, doubted, strict=True)
-        if doubt
-    ]
-    return [table for table, doubt in zip(tables, doubted, strict=True) if not doubt], notices

@@ -5,7 +5,7 @@ import re
 
 import pypdf
 import pytest
-from support import EXAMPLES, INF, assert_refused, exact_k, kgrid_command
+from support import CASES, EXAMPLES, INF, assert_refused, exact_k, kgrid_command
 
 import charts
 import kgrid
@@ -223,3 +223,29 @@ def test_booklet_options(tmp_path):
     assert len(re.findall(r"worked\s+reading", text)) == 2  # the nomograph and the contour chart
     assert "#Comité" in cover.extract_text() and "May" in cover.extract_text()
     assert title in cover.extract_text() and list(cover.mediabox[2:]) == [612, 792]
+
+
+def test_a_repeated_option_drops_nothing():
+    assert_refused(kgrid_command("k", "--frame", "sway", "--frame=braced", 10, 10), "--frame")
+    assert "3.010" in kgrid_command("k", "--frame", "sway", "--frame", "sway", 10, 10).stdout
+    rest = ["--stiffness", 1, "--force", 1, "--base", "fixed", "--top", "pinned", "--frame", "sway"]
+    assert_refused(kgrid_command("stepped", "--length", 8, "--length", 4, *rest), "commas")
+
+
+def test_a_stepped_columns_loads_at_the_steps():
+    crane = ["stepped", "--length", "8,4", "--stiffness", "5,1", "--frame", "sway"]
+    crane += ["--base", "fixed", "--top", "pinned"]
+    done = kgrid_command(*crane, "--load", "2,1")
+    assert "K = 2.429" in done.stdout and "force = 3, load on its top = 2" in done.stdout
+    assert not done.stderr and "--load" in kgrid_command(*crane, "--force", "1,2").stderr
+    assert_refused(kgrid_command(*crane), "--load", "--force")
+
+
+def test_export_takes_the_symbols_that_k_takes(tmp_path):
+    for word in ("beta", "eta"):
+        assert kgrid_command("export", "--as", word, "-o", tmp_path / "k.py").returncode == 0
+
+
+def test_a_slip_of_units_between_girders_is_named():
+    done = kgrid_command("column", CASES / "girder-cm4-slip.toml")
+    assert "top.girders[1] is 11,111 times as stiff" in done.stderr

@@ -5,7 +5,7 @@ import subprocess
 
 import openpyxl
 import pytest
-from support import assert_refused, exact_k, kgrid_command, needs, reference
+from support import CASES, assert_refused, exact_k, kgrid_command, needs, reference
 
 from charts._tables.formats import as_csv, as_markdown, as_tex
 from charts._tables.ratios import ratio_table
@@ -171,3 +171,22 @@ def test_proofreading_refuses_other_axes_and_stray_text(tmp_path, typed):
     assert_refused(
         proofread(tmp_path, [*typed[:3], ["0.1", "tbc", *typed[3][2:]], *typed[4:]]), "tbc"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "checked"),
+    [
+        ("2-for-2.33", "exact 2.33", 169),
+        ("part-of-table", "2.46", 49),
+        ("in-two-blocks", "2.46", 169),
+    ],
+)
+def test_proofreading_whole_numbers_parts_and_blocks(name, cell, checked):
+    done = kgrid_command("table", "gb50017-sway", "--against", CASES / f"printed-{name}.csv")
+    (line,) = done.stdout.splitlines()
+    assert cell in line and "UNSAFE" in line and f"1 of {checked} cells" in done.stderr
+
+
+def test_proofreading_blocks_side_by_side(tmp_path, typed):
+    done = proofread(tmp_path, [[*row[:7], "", row[0], *row[7:]] for row in typed])
+    assert "0 of 169" in done.stderr

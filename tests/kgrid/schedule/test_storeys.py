@@ -38,6 +38,9 @@ def test_signs_of_loads(solved):
     rows, said = solved(STOREYS.replace(",144,", ",-144,").replace(",288,", ",-288,"))
     assert round(float(rows[0]["K storey"]), 4) == 3.3609 and "taken to mean compression" in said
     rows, _ = solved(STOREYS.replace(",144,", ",-144,", 1))
+    assert [bool(row["K storey"]) for row in rows] == [False] * 3 + [True] * 2
+    assert "mixed signs" in rows[0]["reason"]
+    rows, _ = solved(STOREYS.replace(",144,", ",-144,"))  # now either sign may be compression
     assert all("mixed signs" in row["reason"] and not row["K storey"] for row in rows)
 
 
@@ -45,7 +48,7 @@ def test_signs_of_loads(solved):
     "bad", ["sway,inf,inf,288,x", "sway,inf,,288,2000", ",,,288,2000", "braced,1,1,288,2000"]
 )
 def test_one_bad_row_leaves_its_storey_and_no_other(solved, bad):
-    rows, _ = solved(STOREYS.replace("sway,inf,inf,288,2000", bad))
+    rows, _ = solved(STOREYS.replace("leaning,1,sway,inf,inf,288,2000", f"D1,1,{bad}"))
     assert [bool(row["K storey"]) for row in rows] == [False] * 3 + [True] * 2
     assert all(row["reason"] for row in rows[:3])
 

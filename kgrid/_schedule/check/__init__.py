@@ -1,0 +1,80 @@
+"""Step 2: check a plan against its file. Nothing is guessed here.
+
+What is wrong with the plan stops the run. What is wrong with a row gives that row a reason.
+"""
+
+import numpy as np
+
+from kgrid._base.errors import InputError, at, shown
+from kgrid._schedule.check.checked import Checked
+from kgrid._schedule.check.storeys import read_storeys, warn_of_split_storeys
+from kgrid._schedule.check.values import read_axes
+from kgrid._schedule.plan import OPEN, column_line, in_the_plan
+from kgrid._schedule.propose import Proposal
+
+
+def check(proposal: Proposal) -> list[Checked]:
+    plan, tables = proposal.plan, []
+    for table, own in zip(proposal.tables, plan.tables, strict=True):
+        checked = Checked(table, own, proposal.marks, plan.frame)
+        with at(table.place()):
+            _refuse_open_questions(checked, plan.by_storey)
+            read_axes(checked, proposal.document.delimiter)
+            for axis in checked.axes:
+                axis.sound = np.ones(len(table.body), bool)
+                axis.sound[[*axis.skipped, *axis.faults]] = False
+                if plan.by_storey:
+                    read_storeys(checked, axis, plan.decimal)
+        _warn_of_headings(checked)
+        tables.append(checked)
+    if plan.by_storey:
+        warn_of_split_storeys(tables)
+    return tables
+
+
+def _refuse_open_questions(checked: Checked, by_storey: bool) -> None:
+    plan, about = checked.plan, checked.table.header.about
+    if plan.question:
+        raise InputError(plan.question)
+    for place in plan.having(OPEN):
+        question = plan.columns[place].question or "has no role yet; set"
+        raise InputError(f"column {about(place)} {question} {in_the_plan(column_line(place))}")
+    for pair in plan.pairs() if by_storey else ():
+        if not plan.having("storey"):
+            raise InputError(
+                "--by-storey needs a column named storey, level or floor; add one, or name it with "
+                "--storey-columns"
+            )
+        for role in "PIL":
+            if plan.column(role, pair.axis) is None:
+                axis = f" for the axis {pair.axis}" * bool(pair.axis)
+                remedy = ""
+                if unread := plan.having("unread"):
+                    listed = ", ".join(map(about, unread))
+                    remedy = f"; or, if it is one of {listed}, rename that {role}, or give it that "
+                    remedy += f"role at {in_the_plan(column_line(unread[-1]))}"
+                raise InputError(
+                    f"--by-storey needs the columns P, I and L; add {role}{axis}{remedy}"
+                )
+    for place in plan.having("leaning_load", "count") if not by_storey else ():
+        raise InputError(f"the role at {column_line(place)} needs by_storey = true in the plan")
+    for key, kind in plan.rows.items():
+        if kind == OPEN and key in (*checked.table.loose.values(), checked.table.sheet_key):
+            raise InputError(
+                f"the row {shown(key)} may give a leaning load; give that a column named leaning, "
+                f'or set "note" at {in_the_plan("rows", key)}'
+            )
+
+
+def _warn_of_headings(checked: Checked) -> None:
+    header = checked.table.header
+    for place in checked.plan.having("end_a", "end_b"):
+        column, heading = checked.plan.columns[place], header.headings.get(place)
+        if column.unit:
+            checked.warnings.append(
+                f"column {header.about(place)} is in {column.unit}, but a restraint has no unit"
+            )
+        elif heading and heading.measure not in (None, column.measure):
+            checked.warnings.append(
+                f"column {header.about(place)} says {heading.measure}, but is read as {column.measure}"
+            )

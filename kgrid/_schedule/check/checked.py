@@ -1,0 +1,120 @@
+"""A table whose plan has been checked: its numbers, its faults and, once it is solved, its results."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from kgrid._base.elementwise import Floats
+from kgrid._reading.numbers import Marks, read_column
+from kgrid._reading.page import cell_of, text_of
+from kgrid._restraints.frames import FRAMES
+from kgrid._restraints.measures import MEASURES
+from kgrid._schedule.plan import Pair, TablePlan
+from kgrid._schedule.table import Table
+
+FRAME_CODES = {name: code for code, name in enumerate(FRAMES, 1)}  # 0 is no frame
+
+
+@dataclass
+class Storey:
+    """Each array has a value for each of its rows. A leaning column may have no stiffness."""
+
+    rows: list[int]
+    length: Floats
+    stiffness: Floats
+    load: Floats
+    count: Floats
+    leaning: float  # ΣQ/h of the loads that have no row among these
+
+
+@dataclass
+class Axis:
+    """The values and results of one pair of columns, by body index. Mode 0 is no result."""
+
+    pair: Pair
+    skipped: set[int]  # rows that it does not apply to
+    faults: dict[int, list[str]] = field(default_factory=dict)
+    storeys: list[Storey] | None = None  # None unless they are asked for
+    storey: dict[str, list[Any]] = field(default_factory=dict)  # further results, by name
+    frames: Any = field(init=False)
+    ends: list[Floats] = field(init=False)
+    lateral: Any = field(init=False)
+    leaning: Any = field(init=False)
+    sound: Any = field(init=False)  # whether a row can be solved alone, whatever its storey lacks
+    k: Floats = field(init=False)
+    mode: Any = field(init=False)
+
+    @property
+    def pinned(self) -> Any:
+        """Whether each row is a leaning column."""
+        return np.all([end == MEASURES[self.pair.measure].pinned for end in self.ends], axis=0)
+
+    def rows_of(self, frame: str | None = None) -> Any:
+        wanted = self.frames == FRAME_CODES[frame] if frame else np.ones(len(self.frames), bool)
+        wanted[list(self.skipped)] = False
+        return np.flatnonzero(wanted)
+
+
+@dataclass
+class Checked:
+    table: Table
+    plan: TablePlan
+    marks: Marks
+    frame: str  # the option's
+    axes: list[Axis] = field(default_factory=list)
+    passed: list[int] = field(default_factory=list)  # rows with something in them, but no column
+    warnings: list[str] = field(default_factory=list)
+    used_words: bool = False
+
+    @property
+    def read(self) -> list[int]:
+        """The columns that K comes from, a restraint first."""
+        return [*self.axes[0].pair.columns, *self.plan.numeric, *self.plan.having("frame")]
+
+    def fault(self, axis: Axis, rows: Any, column: int | None, reason: str) -> None:
+        where = "" if column is None else f"column {self.table.header.about(column)}: "
+        for index in np.ravel(rows).tolist():
+            axis.faults.setdefault(index, []).append(where + reason)
+
+    def leave(self, axis: Axis, group: list[int], why: str) -> None:
+        rows = [index for index in group if index not in axis.faults]
+        self.fault(axis, rows, None, f"storey: not solved, as {why}")
+
+    def numbers(
+        self,
+        axis: Axis,
+        column: int,
+        rows: Any,
+        empty: float | None = None,
+        marks: Marks | None = None,
+    ) -> Floats:
+        """A further column, read in these rows and NaN elsewhere. A cell with no number is a fault."""
+        cells = [cell_of(self.table.body[index], column) for index in rows.tolist()]
+        values, reasons = read_column(cells, marks or self.marks)
+        for place, reason in reasons.items():
+            if empty is not None and text_of(cells[place]) in ("", "-"):
+                values[place] = empty
+            else:
+                option = ", or give --decimal" * ("ambiguous" in reason)
+                self.fault(axis, rows[place], column, reason + option)
+        found = np.full(len(self.table.body), np.nan)
+        found[rows] = values
+        return found
+
+    @property
+    def reasons(self) -> dict[int, str]:
+        listed = defaultdict[int, list[str]](list)
+        for axis in self.axes:
+            for index in axis.faults.keys() - axis.skipped:
+                listed[index] += axis.faults[index]
+        return {index: " | ".join(dict.fromkeys(listed[index])) for index in sorted(listed)}
+
+
+def faults_of(tables: list[Checked]) -> list[str]:
+    return [
+        f"{checked.table.place(index)}, {reason}"
+        for checked in tables
+        for index, reason in checked.reasons.items()
+    ]

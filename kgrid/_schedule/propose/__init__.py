@@ -1,0 +1,173 @@
+"""Step 1: propose a plan for a file. All guessing happens in this folder."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from kgrid._base.errors import InputError, at, shown
+from kgrid._reading.documents import Document, read_document
+from kgrid._reading.numbers import Marks, marks_from, marks_shown
+from kgrid._reading.page import MAX_TITLE_ROWS, Row, text_of
+from kgrid._schedule.options import Options
+from kgrid._schedule.plan import OPEN, Plan, TablePlan
+from kgrid._schedule.propose.columns import own_columns, propose_ends, propose_others, unread_plan
+from kgrid._schedule.propose.ends import given_pairs, groups_of_ends, objection, settled_ends
+from kgrid._schedule.propose.frames import frame_candidates, frame_words
+from kgrid._schedule.propose.rows import propose_rows
+from kgrid._schedule.propose.settled import settled_for, with_plan
+from kgrid._schedule.propose.storeys import propose_storeys
+from kgrid._schedule.propose.tables import any_header, find_tables, has_header
+from kgrid._schedule.propose.unread import look_over
+from kgrid._schedule.table import WHOLE, Table
+from kgrid._schedule.words.cells import folded, split_quantity
+from kgrid._schedule.words.quantities import LEANING, QUANTITIES, STOREY
+
+
+@dataclass
+class Proposal:
+    document: Document
+    suffix: str
+    tables: list[Table]  # one for each of the plan's
+    plan: Plan
+    marks: Marks
+    notices: list[str]
+
+
+def propose(path: Path, options: Options) -> Proposal:
+    options = with_plan(options)
+    document = read_document(path, partial(has_header, options=options), options.encoding)
+    tables, notices = _schedules(document, options)
+    if tables:
+        plans = [_plan_for(table, options) for table in tables]
+    else:
+        if not document.pages:
+            document = read_document(path, lambda rows: bool(any_header(rows)), options.encoding)
+        tables, plans = _unknown_table(document, path, options)
+    cells = [
+        (table, column)
+        for table, plan in zip(tables, plans, strict=True)
+        for column in plan.numeric
+    ]
+    clues = marks_shown(cell for table, column in cells for cell in table.column(column))
+    marks = marks_from(clues, document.delimiter, options.decimal)
+    certain = options.decimal or len({(kind == "decimal") == (m == ".") for kind, m in clues}) == 1
+    unread = [page for page in document.pages if all(table.page is not page for table in tables)]
+    for page in unread if not options.sheet else ():
+        notices += _loads_elsewhere(
+            f"the sheet {shown(page.title)}", [[page.title], *page.rows], options
+        )
+    plan = Plan(
+        plans,
+        options.frame or "",
+        options.by_storey,
+        marks.decimal if certain else "",
+        options.sheet or "",
+        options.encoding or "",
+        [page.title for page in unread],
+    )
+    return Proposal(document, path.suffix.lower(), tables, plan, marks, notices)
+
+
+def _plan_for(table: Table, options: Options) -> TablePlan:
+    plan = unread_plan(table)
+    if options.plan:
+        with at(table.place()):
+            plan = settled_for(plan, options.plan)
+    try:
+        if not options.plan:
+            propose_ends(table, plan, options)
+        if not plan.pairs():
+            raise InputError("the plan gives no column the role end_a; name both ends in it")
+        table.find_loose_rows(plan.having("end_a", "end_b"), own_columns(table, plan))
+        if not options.plan:
+            propose_others(table, plan, options)
+        for place in plan.having("frame"):
+            column, texts = plan.columns[place], set(map(text_of, set(table.members(place))))
+            known = {text: frame for text, frame in column.words.items() if frame != OPEN}
+            column.words = frame_words(table, place, texts - {""}) | known
+        propose_rows(table, plan, options)
+        if options.by_storey and plan.having("storey"):
+            propose_storeys(table, plan, options)
+        look_over(table, plan, options)
+    except InputError as error:  # the plan so far is still worth saving, for the user to finish
+        plan.question = str(error)
+    return plan
+
+
+def _schedules(document: Document, options: Options) -> tuple[list[Table], list[str]]:
+    """The tables to solve, and a notice for each that is left alone."""
+    tables, notices = list[Table](), [document.notice] if document.notice else []
+    for page in document.pages_named(options.sheet):
+        found, foreign = find_tables(page, options)
+        tables += found
+        for index in foreign:
+            where = f"the table under {page.place(index)}"
+            notices.append(f"{where} names no restraints, and passed through unchanged")
+            notices += _loads_elsewhere(where, page.rows[index - 1 : index + 1], options)
+    if options.columns and not any(given_pairs(table.header, options) for table in tables):
+        return [], notices
+    doubted = [len(tables) > 1 and _is_doubtful(table, options) for table in tables]
+    if all(doubted):
+        return tables, notices
+    notices += [
+        f"the table under {table.place()} does not look like a schedule, and is left unchanged; "
+        "if it is one, give --columns"
+        for table, doubt in zip(tables, doubted, strict=True)
+        if doubt
+    ]
+    return [table for table, doubt in zip(tables, doubted, strict=True) if not doubt], notices
+
+
+def _is_doubtful(table: Table, options: Options) -> bool:
+    """Whether only headings such as ψ1 and ψ2, which mean many things, suggest a schedule."""
+    header = table.header
+    with at(table.place()):
+        if given_pairs(header, options) or (options.plan and settled_ends(header, options.plan)):
+            return False
+    groups = groups_of_ends(header)
+    for group in groups:
+        heading = header.headings[group[0]]
+        plain = not heading.end_word.isdigit() or options.measure in heading.choices
+        if plain and not objection(header, group, options.measure):
+            return False
+    if groups:
+        table.find_loose_rows(groups[0], [])
+    return not groups or not frame_candidates(table, groups[0])
+
+
+def _unknown_table(
+    document: Document, path: Path, options: Options
+) -> tuple[list[Table], list[TablePlan]]:
+    """The first table of any kind, so that the user can be shown its headings, or given a plan."""
+    lacking = (
+        f"with the columns {', '.join(options.columns)}" if options.columns else "of restraints"
+    )
+    for page in document.pages_named(options.sheet):
+        if header := any_header(page.rows):
+            table = Table(page, WHOLE, header, 0, len(page.rows))
+            if options.plan:
+                return [table], [_plan_for(table, options)]
+            plan, listed = unread_plan(table), ", ".join(filter(None, header.names[:20]))
+            plan.question = (
+                f"there is no header {lacking}; of {listed}, name the two ends with --columns, "
+                "by name or by letter"
+            )
+            return [table], [plan]
+    raise InputError(
+        f"{str(path)!r} has no header {lacking} within {MAX_TITLE_ROWS} rows; name two columns G_A "
+        "and G_B, or give --columns, and in a text file separate them by commas, semicolons or tabs"
+    )
+
+
+def _loads_elsewhere(where: str, rows: list[Row], options: Options) -> list[str]:
+    texts = [text_of(cell) for row in rows[:MAX_TITLE_ROWS] for cell in row[:100] if cell]
+    names = {split_quantity(text)[0] for text in texts}
+    loads = any(re.fullmatch(QUANTITIES["P"][1], name) for name in names)
+    leans = any(LEANING.search(folded(text)) for text in texts)
+    if loads and (leans or (options.by_storey and any(map(STOREY.fullmatch, names)))):
+        return [
+            f"warning: {where} lists loads, and is not read. If they lean on these columns, K is too "
+            "small: list them in the schedule, pinned at both ends, and give --by-storey"
+        ]
+    return []

@@ -1,0 +1,150 @@
+"""Look over the columns that are not read. One that could change K gets an open role."""
+
+import math
+import re
+from collections import defaultdict
+from typing import Any
+
+from kgrid._reading.page import text_of
+from kgrid._schedule.options import Options
+from kgrid._schedule.plan import OPEN, Column, TablePlan
+from kgrid._schedule.propose.columns import own_columns
+from kgrid._schedule.propose.storeys import storeys_of
+from kgrid._schedule.table import Table
+from kgrid._schedule.words import quantities as hints
+from kgrid._schedule.words.cells import (
+    bare,
+    folded,
+    kind_of,
+    rough_number,
+    says_nothing,
+    split_quantity,
+    unit_in,
+)
+from kgrid._schedule.words.frames import ANSWERS, mentioned, statement
+
+_SAMPLE = 5000  # different cells, by which a column's kind is judged
+_SMALL_LETTERS = {"e": "an eccentricity", "n": "the leaning ratio"}
+_WORDY = re.compile(r"[^\W\d_]{3}|侧移|MF")
+
+
+def look_over(table: Table, plan: TablePlan, options: Options) -> None:
+    frames = {options.frame, *plan.rows.values(), *(c.frame for c in plan.columns.values())}
+    frames |= {word for c in plan.having("frame") for word in plan.columns[c].words.values()}
+    sways, axes = bool(frames & {"sway", "partial"}), {pair.axis for pair in plan.pairs()}
+    unframed = any(plan.column("frame", axis) is None for axis in axes)
+    storeys = storeys_of(table, plan) if options.by_storey and sways else []
+    for place in set(plan.having("unread")) - set(own_columns(table, plan)):
+        column, cells = plan.columns[place], table.members(place)
+        axis = split_quantity(column.heading)[1]
+        if axis and axis not in axes and "" not in axes:
+            continue
+        texts = [text for text in map(text_of, dict.fromkeys(cells)) if text]
+        remarks = list(filter(_WORDY.search, texts))
+        doubt = _may_lean(column, texts[:_SAMPLE], remarks) if sways else ""
+        if storeys and not doubt:
+            doubt = _may_change_a_storey(plan, column, cells, storeys, texts[:_SAMPLE])
+        if not options.frame_columns:
+            said = {text: statement(text) for text in remarks if mentioned(text)}
+            # Beside a frame column, only a bare "sway" is more than a remark.
+            column.words = {
+                text: frame
+                for text, (frame, plain) in said.items()
+                if (frame == "sway" and (plain or unframed)) or (plain and unframed)
+            } | column.words
+            if unframed and "braced" in frames and not doubt and _is_two_way(column, texts):
+                doubt = "may say which rows sway; name it with --frame-column, or give none; or set"
+        if doubt:
+            column.role, column.question = OPEN, doubt
+    capitals = any(plan.columns[c].heading[:1].isupper() for c in plan.having("I", "L"))
+    for place in plan.having("E", "P") if storeys and capitals and not options.plan else ():
+        column = plan.columns[place]
+        if (other := _SMALL_LETTERS.get(column.heading)) and not column.unit:
+            column.question = f"may be {column.role} or {other}; give its unit, or set"
+            column.role = OPEN
+
+
+def _is_two_way(column: Column, texts: list[str]) -> bool:
+    """Yes and no, or a word and its denial, in any language."""
+    words = sorted(
+        {folded(text) for text in texts if not says_nothing(text) or text in "Nn"}, key=len
+    )
+    if len(words) != 2 or hints.CHECKLIST.search(folded(column.heading)):
+        return False
+    denial = len(words[0]) > 3 and words[1].endswith(words[0]) and words[0][0].isalpha()
+    return denial or {ANSWERS.get(word) for word in words} == {True, False}
+
+
+def _may_lean(column: Column, texts: list[str], remarks: list[str]) -> str:
+    heading = folded(column.heading)
+    numbers = [number for number in map(rough_number, texts) if abs(number) > 0]
+    named = hints.LEANING.search(heading) or re.fullmatch(r"(?:[σ∑]|sum ?)[pq] ?/ ?p", heading)
+    small_n = re.fullmatch(r"n(?:[ _]?[xyz])?(?: ?[(\[]-[)\]])?", column.heading)
+    if named and (numbers or any(text[0].isdigit() and text.strip("0.,") for text in texts)):
+        ratio = "has a unit, but leaning is a ratio; it " * bool(column.unit)
+        return f'{ratio}may be a leaning load; set "leaning", "leaning_load" or "ignored" at'
+    if small_n and numbers and max(numbers) <= 10:
+        return (
+            'may be the leaning ratio; name it leaning, or set "leaning", "count" or "ignored" at'
+        )
+    for text in (folded(remark, 2000) for remark in remarks):
+        if hints.LEANING.search(text) and hints.LEANING_VALUE.search(text):
+            return (
+                'speaks of a leaning load; give that a column named leaning, and set "ignored" at'
+            )
+    return ""
+
+
+def _may_change_a_storey(
+    plan: TablePlan, column: Column, cells: list[Any], storeys: list[Any], texts: list[str]
+) -> str:
+    heading, kind = folded(column.heading), kind_of(column.unit)
+    numbers = [number for number in map(rough_number, texts) if not math.isnan(number)]
+    numeric = any(numbers) and 2 * len(numbers) >= len(texts)
+    loadlike = kind == "force" or (not kind and hints.LOAD.search(heading))
+    harmless = hints.NO_LOAD.search(heading) or hints.MASS.search(heading) or column.unit == "kg"
+    if numeric and loadlike and not harmless:
+        return 'may be a load on the storey; set "leaning_load", "count" or "ignored" at'
+    # What is the same throughout each storey cancels, whatever it is.
+    held = defaultdict[Any, list[str]](list)
+    for storey, cell in zip(storeys, cells, strict=True):
+        held[storey].append(folded(text_of(cell)))
+    varied = [found for found in held.values() if len(set(found)) > 1]
+    if not varied:
+        return ""
+    name = bare(column.heading)
+    parts = hints.CASE.search(name) or hints.STOREY.fullmatch(name)
+    if (parts and not plan.having("mark")) or (hints.DIRECTION.match(name) and not numeric):
+        return "may part a storey's rows into several; name it in --storey-columns, or set"
+    if not plan.having("E") and (
+        _may_be_moduli(heading, kind, numbers) if numeric else any(map(_mixes_materials, varied))
+    ):
+        return 'may mean that the modulus differs within a storey; add a column E, or set "E" or "ignored" at'
+    if (
+        not numeric
+        and all(unit_in(text) and says_nothing(text) for text in texts)
+        and len(texts) > 1
+    ):
+        return "holds units that differ within a storey; use one unit down each column, and set"
+    whole = numeric and all(number in range(1, 100) for number in numbers)
+    if whole and not (kind or harmless or plan.having("count") or hints.LABEL.search(heading)):
+        running = len(set(cells)) == len(cells) > 2 and max(numbers) - min(numbers) < len(cells)
+        if not running and min(numbers) <= 8 and not re.fullmatch("[abdhrt][xyzwf]?|k?l", name):
+            return 'may be a count of like columns; set "count" or "ignored" at'
+    return ""
+
+
+def _mixes_materials(texts: list[str]) -> bool:
+    return sum(any(re.search(kind, text) for text in set(texts)) for kind in hints.MATERIALS) > 1
+
+
+def _may_be_moduli(heading: str, kind: str, numbers: list[float]) -> bool:
+    if kind or hints.STRENGTH.search(heading) or hints.MASS.search(heading):
+        return kind == "stress" and not hints.STRENGTH.search(heading)
+    steel = {200, 205, 206, 210, 29}
+    stiffest = max(numbers)
+    scaled = any(stiffest / scale in steel for scale in (1e3, 1e6, 1e9))
+    in_gigapascals = stiffest in steel - {29} and 5 <= min(numbers) <= 75
+    concrete = min(numbers) >= 24e3 and stiffest <= 45e3 and not hints.LABEL.search(heading)
+    few = len(numbers) <= 4
+    return bool(hints.MODULUS.search(heading)) or (few and (scaled or in_gigapascals or concrete))

@@ -1,0 +1,1 @@
+"""Step 3: solve what was checked, and write it back."""

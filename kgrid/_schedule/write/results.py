@@ -1,0 +1,250 @@
+"""Where the results go: over an earlier run's, if that is certainly what they are, or in free columns."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from kgrid._base.errors import InputError
+from kgrid._reading.numbers import decimal_places, read_number
+from kgrid._reading.page import cell_of, column_letter, text_of
+from kgrid._schedule.check.checked import Checked
+from kgrid._schedule.table import WHOLE, Table
+
+OWN_SUFFIX = " (kgrid)"
+_OWN_REASON = re.compile(
+    r"column [A-Z]+ \(.*\): |\d+ cells under \d+ |frame: |storey: |a partial frame needs", re.S
+)
+_LEAST_DIGITS = 7  # more than anyone types or reads off a chart
+
+
+class Result(NamedTuple):
+    """A column to write: a value for each body row, where None is an empty cell."""
+
+    name: str
+    values: list[Any]
+    column: int = -1
+
+
+@dataclass
+class Placement:
+    table: Table
+    read: list[int]  # the columns that the results come from
+    results: list[Result] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def place_results(solved: Checked, least: int) -> Placement:
+    """`least` is the first column that is free for a table that stands beside others."""
+    table = solved.table
+    placement, new, suffix = Placement(table, solved.read), list[Result](), ""
+    for group in _result_groups(solved):
+        earlier = _earlier_columns(table, group)
+        if earlier:
+            placement.results += earlier
+            placement.notices.append("the results of an earlier run are replaced")
+            suffix = OWN_SUFFIX if earlier[0].name.endswith(OWN_SUFFIX) else suffix
+        else:
+            new += group
+        placement.notices += _differences(table, group[0], {r.column for r in earlier})
+    if not solved.axes[0].storey and any(name.startswith("K storey") for name in table.page_names):
+        placement.notices.append(
+            "warning: the storey's K is from an earlier run; renew it with --by-storey"
+        )
+    faults = solved.reasons
+    reasons = Result(_labelled("reason", solved, ""), [None] * len(table.body))
+    for index, reason in faults.items():
+        reasons.values[index] = reason
+    reused, kept = _earlier_reasons(table, reasons, alone=not placement.results)
+    placement.results += [*reused, *kept]
+    new += [reasons] * bool(faults and not reused)
+
+    taken = {name.lower() for name in table.page_names}
+    while any((result.name + suffix).lower() in taken for result in new):
+        suffix = _next_suffix(suffix)
+    after = max([*solved.read, *(result.column for result in placement.results)]) + 1
+    first = _free_run(table, max(after, least), len(new) + (not faults)) if new else 0
+    placement.results += [
+        Result(result.name + suffix, result.values, column)
+        for column, result in enumerate(new, first)
+    ]
+    return placement
+
+
+def _next_suffix(suffix: str) -> str:
+    return f" (kgrid {int(suffix.strip(' (kgrid)') or 1) + 1})" if suffix else OWN_SUFFIX
+
+
+def _labelled(name: str, solved: Checked, axis: str) -> str:
+    if solved.table.span != WHOLE:  # beside other tables, each says whose it is
+        axis = f"{axis} {':'.join(map(column_letter, solved.axes[0].pair.columns))}".strip()
+    return f"{name} {axis}".strip()
+
+
+def _result_groups(solved: Checked) -> list[list[Result]]:
+    """Columns that are written together, and so are recognised together. A K leads each group."""
+    groups, labels = [], [axis.pair.axis for axis in solved.axes]
+    for axis, label in zip(solved.axes, labels, strict=True):
+        label, modes = label if len(labels) > 1 else "", axis.mode.tolist()
+        k = [value if mode else None for value, mode in zip(axis.k.tolist(), modes, strict=True)]
+        groups.append(
+            [
+                Result(_labelled("K", solved, label), k),
+                Result(_labelled("mode", solved, label), [mode or None for mode in modes]),
+            ]
+        )
+        if axis.storey:
+            groups.append(
+                [Result(_labelled(name, solved, label), v) for name, v in axis.storey.items()]
+            )
+    return groups
+
+
+def _named(table: Table, name: str) -> list[tuple[int, str]]:
+    """The columns of that name, with kgrid's suffix or without; the latest first."""
+    pattern = re.compile(re.escape(name) + r"( \(kgrid( \d+)?\))?")
+    found = [(c, text) for c, text in enumerate(table.page_names) if pattern.fullmatch(text)]
+    return found[::-1]
+
+
+def _earlier_columns(table: Table, group: list[Result]) -> list[Result]:
+    names = table.page_names
+    for column, name in _named(table, group[0].name):
+        suffix = name.removeprefix(group[0].name)
+        wanted = [result.name + suffix for result in group]
+        if not all(text in names[column:] for text in wanted):
+            continue
+        placed = [
+            Result(text, result.values, names.index(text, column))
+            for text, result in zip(wanted, group, strict=True)
+        ]
+        if all(_written_by_kgrid(table, result) for result in placed):
+            return placed
+    return []
+
+
+def _has_formula(table: Table, column: int) -> bool:
+    page = table.page
+    numbers = page.numbers[table.start : table.end] if page.formulas else ()
+    return any((number, column) in page.formulas for number in numbers)
+
+
+def _number(cell: Any) -> float:
+    try:
+        return read_number(text_of(cell).replace(",", "."))
+    except InputError:
+        return math.nan
+
+
+def _written_by_kgrid(table: Table, result: Result) -> bool:
+    """Whether replacing the column erases nothing that a person may have put there."""
+    if _has_formula(table, result.column):
+        return False
+    signed = result.name.endswith(")") or result.name.startswith(("K storey", "K C-A-7-8"))
+    for cell, value in zip(table.column(result.column), result.values, strict=True):
+        if not (text := text_of(cell)) or text == str(value):
+            continue
+        if result.name.startswith("mode"):
+            if text not in ("1", "2", "3"):
+                return False
+        elif (number := _number(text)) != value and not math.isinf(number):
+            digits = len(re.sub(r"\D", "", text).strip("0"))
+            # Ideal ends give short values, which are certain only under kgrid's own name.
+            if math.isnan(number) or not (
+                digits >= _LEAST_DIGITS or (signed and number in (0.5, 1, 2))
+            ):
+                return False
+    return True
+
+
+def _earlier_reasons(
+    table: Table, reasons: Result, alone: bool
+) -> tuple[list[Result], list[Result]]:
+    """kgrid's own column of reasons, to use again; and any shared with remarks, less the old reasons."""
+    reused, kept = list[Result](), list[Result]()
+    for column, name in _named(table, reasons.name):
+        cells = table.column(column)
+        remarks = [None if _OWN_REASON.match(text_of(cell)) else cell for cell in cells]
+        if _has_formula(table, column):
+            continue
+        if not (any(map(text_of, remarks)) or alone or reused):
+            reused.append(Result(name, reasons.values, column))
+        elif remarks != cells:
+            kept.append(Result(name, remarks, column))
+    return reused, kept
+
+
+def _differences(table: Table, result: Result, replaced: set[int]) -> list[str]:
+    """A notice for each K that stays beside the new one and is not the same, at its own digits."""
+    notices, wanted = [], re.sub(r"[\W_]", "", result.name.lower())
+    for column, name in enumerate(table.page_names):
+        if column in replaced or re.sub(r"\(kgrid.*|[\W_]", "", name.lower()) != wanted:
+            continue
+        differing = []
+        for index, (cell, k) in enumerate(zip(table.column(column), result.values, strict=True)):
+            places = decimal_places(cell)
+            number = _number(cell) if text_of(cell) else math.nan
+            allowed = max(0.5001 * 10.0 ** -max(places, 1), 1e-9 * abs(number))
+            if not math.isnan(number) and (
+                k is None or (k != number and not abs(k - number) <= allowed)
+            ):
+                differing.append((index, cell, k))
+        if differing:
+            index, cell, k = differing[0]
+            notices.append(
+                f"warning: column {column_letter(column)} ({name}) may be yours, so it is kept, but "
+                f"it differs from the exact K in {len(differing)} of the rows: {table.place(index)} "
+                f"has {text_of(cell)} for {'no K' if k is None else format(k, '.5g')}"
+            )
+    return notices
+
+
+def _free_run(table: Table, first: int, count: int) -> int:
+    """The first of `count` columns in a row that hold nothing in any row of the table."""
+    page = table.page
+    rows = page.rows[table.header.first : table.end]
+    top, bottom = page.numbers[table.header.first], page.numbers[table.end - 1]
+    used = {column for number, column in page.formulas if top <= number <= bottom}
+    for row in rows:
+        if len(row) > first:
+            used.update(c for c in range(first, len(row)) if text_of(row[c]))
+    for merge in page.merges:
+        # A title or a note merged across the page is in a row that gets no result.
+        if (
+            merge.top <= bottom
+            and merge.bottom >= top
+            and (merge.left > 0 or merge.top < merge.bottom)
+        ):
+            used.update(range(merge.left, merge.right + 1))
+    while used.intersection(range(first, first + count)):
+        first += 1
+    return first
+
+
+def changed_cells(placement: Placement) -> dict[tuple[int, int], Any]:
+    """By row number and column, for the cells whose value is new."""
+    table, cells = placement.table, {}
+    page = table.page
+    for result in placement.results:
+        values = dict(enumerate(result.values, table.start))
+        values |= {header.last: result.name for header in (table.header, *table.repeats)}
+        for index, value in values.items():
+            old = cell_of(page.rows[index], result.column)
+            if old != value and (value is not None or text_of(old)):
+                cells[page.numbers[index], result.column] = value
+    return cells
+
+
+def put_into_rows(placement: Placement) -> None:
+    """Write the results into the page's own rows."""
+    table = placement.table
+    width = max((result.column + 1 for result in placement.results), default=0)
+    for row in table.page.rows[table.header.first : table.end]:
+        if row:
+            row += [None] * (width - len(row))
+    for result in placement.results:
+        for row, value in zip(table.body, result.values, strict=True):
+            if row:
+                row[result.column] = value
+        for header in (table.header, *table.repeats):
+            table.page.rows[header.last][result.column] = result.name
