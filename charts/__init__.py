@@ -7,12 +7,15 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
+    from charts._drawing.record import overlay
+    from charts._plotting.plot import plot
     from charts._registry import CHARTS, caption, draw, save
 
-__all__ = ["CHARTS", "caption", "draw", "save"]
+__all__ = ["CHARTS", "caption", "draw", "overlay", "plot", "save"]
+_HOMES = {"overlay": "charts._drawing.record", "plot": "charts._plotting.plot"}
 
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'charts' has no attribute {name!r}")
-    return getattr(_import_module("charts._registry"), name)
+    return getattr(_import_module(_HOMES.get(name, "charts._registry")), name)

@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from charts._drawing.canvas import FORMATS, figure_bytes
-from charts._drawing.chart import CAPTIONS, Chart
+from charts._drawing.chart import Chart
+from charts._drawing.record import as_csv, drawn_record, record_of
 from kgrid._base.errors import InputError, expect, unknown
-from kgrid._base.replace import AnyPath, as_path, replacing
+from kgrid._base.replace import AnyPath, as_path, replacing, write_bytes
 
 _MODULES = (
-    *("nomograph", "equal_k", "design_curves", "k_maps", "bracing", "leaning", "stepped"),
+    *("nomograph", "equal_k", "design_curves", "k_maps", "sideways", "stepped"),
     *("shapes", "models", "inelastic", "formula_curves", "error_maps"),
 )
 
@@ -56,28 +57,38 @@ def draw(
     width: float | None = None,
     page: str | None = None,
     note: bool = True,
+    font: str | None = None,
+    font_size: float | None = None,
     **options: Any,
 ) -> Axes:
     """Solve for a chart in CHARTS and draw it; `options` go to its `data`, the rest to its `draw`."""
     chart = chart_named(name)
     return chart.draw(
-        chart.data(**options), ax, title=title, bw=bw, width=width, page=page, note=note
+        chart.data(**options),
+        ax,
+        title=title,
+        bw=bw,
+        width=width,
+        page=page,
+        note=note,
+        font=font,
+        font_size=font_size,
     )
 
 
 def caption(ax: Axes) -> str:
     """The title and the footnote of the chart on these axes, as plain text, drawn or not."""
-    if not isinstance(ax, Axes) or ax not in CAPTIONS:
-        raise InputError("no chart was drawn on this; give what draw returned")
-    title, note = CAPTIONS[ax]
-    return f"{title}. {note}".strip()
+    record = drawn_record(ax)
+    return f"{record.title}. {record.note}".strip()
 
 
 def figure_format(path: AnyPath, dpi: float | None = None) -> str:
     file = as_path(path)
     form = file.suffix.lower()[1:]
-    if form not in FORMATS:
-        raise unknown("figure format", file.suffix or file.name, [f".{known}" for known in FORMATS])
+    if form not in (*FORMATS, "csv"):
+        raise unknown(
+            "figure format", file.suffix or file.name, [f".{known}" for known in (*FORMATS, "csv")]
+        )
     expect("dpi", dpi, int | float | None, "a number")
     if dpi is not None and form != "png":
         raise InputError(f"dpi applies to .png, not .{form}; leave it out")
@@ -85,9 +96,20 @@ def figure_format(path: AnyPath, dpi: float | None = None) -> str:
 
 
 def save(figure: FigureBase | Axes, path: AnyPath, *, dpi: float | None = None) -> None:
-    """Write .pdf, .svg, .eps or .png at the figure's own size, with fonts that publishers accept."""
+    """Write .pdf, .svg, .eps or .png at the figure's own size, with fonts that publishers accept.
+
+    A .csv holds what is drawn, in the units that the axes are labelled in.
+    """
     expect("figure", figure, FigureBase | Axes, "what draw returned, or a Figure")
     form = figure_format(path, dpi)
+    if form == "csv":
+        drawn = [ax for ax in figure.findobj(Axes) if record_of(ax).title]
+        if len(drawn) != 1:
+            raise InputError(
+                f"the figure holds {len(drawn)} charts; for .csv, give one chart's axes"
+            )
+        write_bytes(path, as_csv(drawn[0]).encode())
+        return
     with replacing(path) as draft:
         whole: Any = figure.figure
         draft.write_bytes(figure_bytes(whole.figure, form, 300 if dpi is None else dpi))

@@ -29,6 +29,8 @@ if _TYPE_CHECKING:
     from kgrid._grids.formats.files import open_grid, save_grid
     from kgrid._grids.lookup import lookup
     from kgrid._grids.sweep import sweep
+    from kgrid._plane_frames.buckling import frame_buckling
+    from kgrid._plane_frames.sweep import sweep_model
     from kgrid._restraints.conversion import convert
 
 _HOMES = {
@@ -41,6 +43,8 @@ _HOMES = {
     "approximate_inflection_points": "_formulas.hellesland",
     "compare": "_formulas.compare",
     "fit": "_formulas.fit",
+    "frame_buckling": "_plane_frames.buckling",
+    "sweep_model": "_plane_frames.sweep",
     "inflection_points": "_columns.shapes",
     "lookup": "_grids.lookup",
     "mode_shape": "_columns.shapes",
@@ -64,6 +68,7 @@ __all__ = [
     "convert",
     "design",
     "fit",
+    "frame_buckling",
     "inflection_points",
     "k_factor",
     "k_from_springs",
@@ -78,6 +83,7 @@ __all__ = [
     "stepped_buckling",
     "storey_buckling",
     "sweep",
+    "sweep_model",
 ]
 
 

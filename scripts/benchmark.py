@@ -1,6 +1,6 @@
 """Speed and memory, as ratios to peers in the same run. Prints Markdown tables.
 
-python scripts/run.py benchmark [solver] [members] [startup] [commands] [large] [instructions]
+python scripts/run.py benchmark [solver] [members] [frames] [startup] [commands] [large] [instructions]
 """
 
 import os
@@ -15,6 +15,7 @@ from importlib.metadata import version
 from statistics import median
 from typing import Any
 
+import benchmark_frames
 import numpy as np
 import peers
 from benchmark_members import members
@@ -159,7 +160,16 @@ def instructions() -> None:
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (solver, members, startup, commands, large, instructions)
+        part.__name__: part
+        for part in (
+            solver,
+            members,
+            benchmark_frames.frames,
+            startup,
+            commands,
+            large,
+            instructions,
+        )
     }
     if set(sys.argv[1:]) - set(parts):
         sys.exit(__doc__)

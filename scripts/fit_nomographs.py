@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from kgrid._base.elementwise import Floats
-from kgrid._formulas.minimax import minimax
+from kgrid._base.minimax import minimax
 from kgrid._grids.nomograph import FITS, RANGES, Scales
 
 TERMS = 8

@@ -5,10 +5,12 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
 import charts
+import kgrid
 from charts._export import export
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -46,6 +48,9 @@ def photograph_the_page() -> None:
 
 if __name__ == "__main__":
     photograph_the_page()
+    g = np.r_[0, np.geomspace(0.01, 100, 118), np.inf]
+    grid = kgrid.sweep("sway", g_a=g, g_b=[np.inf], leaning=[0, 0.5, 1, 2, 5])
+    charts.save(charts.plot(grid, x="g_a", by="leaning"), IMAGES / "own-chart.png", dpi=110)
     for name, ((width, height), panels) in SHEETS.items():
         figure = Figure((width / 25.4, height / 25.4))
         for chart, (left, bottom, across, up), options in panels:

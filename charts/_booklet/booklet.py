@@ -14,12 +14,12 @@ import typst
 import kgrid
 from charts._booklet.blocks import Block, Figure, FormulaEntry, Paragraph, Row, Tabulation, parts_of
 from charts._drawing.canvas import MAX_TITLE, PAGES, figure_bytes
-from charts._drawing.chart import CAPTIONS
-from charts._equations import TYPST, equations
+from charts._drawing.record import record_of
 from charts._registry import CHARTS
-from charts._symbols import with_symbols
 from charts._tables.registry import TABLES
 from charts._tables.table import Cell, Table
+from charts._text.equations import TYPST, equations
+from charts._text.symbols import with_symbols
 from kgrid._base.errors import InputError, chosen, shown
 
 TITLE = "Design aids for the effective length of columns"
@@ -83,7 +83,7 @@ def drawing(figure: Figure, paper: str, data: Any = None) -> Drawing:
     if figure.aspect:
         chart = replace(chart, _layout=replace(chart._layout, aspect=figure.aspect))
     ax = chart.draw(data, width=width, title="", note=False)
-    return Drawing(figure_bytes(ax.figure.figure, "pdf"), *CAPTIONS[ax])
+    return Drawing(figure_bytes(ax.figure.figure, "pdf"), record_of(ax).title, record_of(ax).note)
 
 
 class _Setter:

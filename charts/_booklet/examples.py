@@ -4,7 +4,7 @@ import numpy as np
 
 import kgrid
 from charts._booklet.blocks import Block, Mathematics, Paragraph, figure
-from charts._one_step import lower_shaft_k
+from charts._tables.one_step import lower_shaft_k
 from kgrid._formulas.storeys import storey_buckling_k
 from kgrid._grids.nomograph import fitted_scales
 from kgrid._restraints.frames import FRAMES

@@ -5,10 +5,10 @@ from functools import cache
 
 import kgrid
 from charts._booklet.blocks import FormulaEntry, Paragraph, Tabulation, figure
-from charts._equations import TYPST, equations
 from charts._tables.ratios import ratio_table
 from charts._tables.scores import band, checking, percent, place, range_in_print
 from charts._tables.table import Table
+from charts._text.equations import TYPST, equations
 from kgrid._formulas.compare import Score
 from kgrid._formulas.formula import Formula
 from kgrid._restraints.measures import MEASURES, Measure, notation_named

@@ -3,9 +3,9 @@
 from charts._booklet import examples
 from charts._booklet.blocks import Block, Heading, Paragraph, Tabulation, figure, row
 from charts._booklet.findings import formula_entry
-from charts._one_step import TOPS
-from charts._provenance import LEANING_RATIO
 from charts._tables.aids import k_table
+from charts._tables.one_step import TOPS
+from charts._text.provenance import LEANING_RATIO
 from kgrid._formulas.formula import Formula
 from kgrid._restraints.frames import G_FRAMES
 from kgrid._restraints.measures import notation_named

@@ -4,6 +4,7 @@ import io
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -12,11 +13,11 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.transforms import Bbox
 
 from charts._drawing.style import (
-    FONTS,
     MM,
     SMALL,
     SYMBOL,
     annotate,
+    fonts,
     house_style,
     marked,
     size_of,
@@ -34,6 +35,7 @@ _METADATA: dict[str, dict[str, str | None]] = {
     "png": {},
 }
 FORMATS = tuple(_METADATA)
+FONT_OF = WeakKeyDictionary[Figure, str]()  # mathematics finds its font only when it is saved
 
 
 @dataclass(frozen=True)
@@ -51,12 +53,12 @@ class Layout:
 def check_title(title: str) -> None:
     if len(title) > MAX_TITLE:
         raise InputError(f"the title has {len(title)} characters; the limit is {MAX_TITLE}")
-    fonts = [get_font(findfont(FontProperties(family=[family]))) for family in FONTS]
+    faces = [get_font(findfont(FontProperties(family=[family]))) for family in fonts()]
     for character in title.replace("\n", ""):
-        if not any(font.get_char_index(ord(character)) for font in fonts):
+        if not any(font.get_char_index(ord(character)) for font in faces):
             raise InputError(
-                f"the title holds {shown(character)}, which the fonts lack; "
-                "use Latin, Greek or Cyrillic text"
+                f"{shown(title)} holds {shown(character)}, which the fonts lack; "
+                "use Latin, Greek or Cyrillic text, or give a font that has it"
             )
 
 
@@ -102,21 +104,27 @@ def compose(
     layout: Layout,
     width: float | None = None,
     page: str | None = None,
+    scale: float = 1.0,
 ) -> Axes:
-    """Draw at the final size, then fit the figure's height, or centre the chart on a page."""
+    """Draw at the final size, then fit the figure's height, or centre the chart on a page.
+
+    The figure is `scale` times too small, to be enlarged with its text.
+    """
     if page is not None and page.lower() not in PAGES:
         raise unknown("page", page, PAGES)
     sheet = None if page is None else [side * MM for side in PAGES[page.lower()]]
     widest = MAX_WIDTH if sheet is None else (sheet[0] - 2 * _PAGE_MARGIN) / MM
     width = width if width is not None else layout.width if sheet is None else widest
-    if not layout.least_width <= width <= widest + 1e-9:
+    least = layout.least_width * (scale if scale < 1 else max(1, 0.8 * scale))
+    if not least <= width <= widest + 1e-9:
         raise InputError(
-            f"the width is {width:g} mm; give {layout.least_width:g} to {widest:g} mm "
-            "for this chart"
+            f"the width is {width:g} mm; give {least:g} to {widest:g} mm "
+            "for this chart" + ", at this size of text" * (scale != 1)
         )
+    width, sheet = width / scale, sheet and [side / scale for side in sheet]
     across = (width - layout.left - layout.right) * MM
     down = across * (layout.aspect(across) if callable(layout.aspect) else layout.aspect)
-    room = None if sheet is None else sheet[1] - 2 * _PAGE_MARGIN
+    room = None if sheet is None else sheet[1] - 2 * _PAGE_MARGIN / scale
     down = room - 50 if room and layout.fills_page else down
     ax, below, total = _drawn(draw, across, down)
     if room and total > room:
@@ -151,7 +159,7 @@ def figure_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
     level = subsetter.level
     subsetter.setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
     try:
-        with house_style():
+        with house_style(FONT_OF.get(figure)):
             figure.savefig(
                 stream, format=form, dpi=dpi if form == "png" else 72, metadata=_METADATA[form]
             )

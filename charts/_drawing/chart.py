@@ -5,15 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
 
-from charts._drawing.canvas import Layout, add_note, add_title, compose
+from charts._drawing.canvas import FONT_OF, Layout, add_note, add_title, compose
+from charts._drawing.lettering import enlarge, lettering_of, resize
+from charts._drawing.record import record_of, start_record
 from charts._drawing.style import house_style, restyle
 from kgrid._base.errors import InputError, expect, number_pair
 
-CAPTIONS = WeakKeyDictionary[Axes, tuple[str, str]]()  # the title and the note of each chart drawn
 _NUMBERS = ("g_a", "g_b", "a", "b", "leaning", "height_ratio")
 
 
@@ -29,6 +29,7 @@ class Chart:
     _options: tuple[str, ...] = ()
     _title_of: Callable[[Any], str] | None = None  # where the options change the title
     _layout_of: Callable[[Any], Layout] | None = None  # or the margins
+    _frame: str = ""  # if it can also draw any sweep over R of that frame
 
     @property
     def _required(self) -> list[str]:
@@ -51,7 +52,15 @@ class Chart:
             expect(name, given[name], Real, "a number")
         if "r_range" in given:
             given["r_range"] = number_pair("r_range", given["r_range"])
-        return self._data(**given)
+        return _stamped(self._data(**given), self.name)
+
+    def _owns(self, data: Any) -> bool:
+        if data is None:
+            return not self._required and self._data() is None
+        attrs = getattr(data, "attrs", {})
+        if owner := attrs.get("chart") or getattr(data, "chart", None):
+            return bool(owner == self.name)
+        return attrs.get("frame") == self._frame and set(data.dims) == {"r_a", "r_b"}
 
     def draw(
         self,
@@ -63,31 +72,89 @@ class Chart:
         width: float | None = None,
         page: str | None = None,
         note: bool = True,
+        font: str | None = None,
+        font_size: float | None = None,
     ) -> Axes:
         """Draw on `ax`, or on a new figure of `width` mm or on a `page` ("a4" or "letter").
 
         Labels are placed for the size that `ax` has now. An empty `title` leaves it out, and
-        `note=False` leaves out the footnote; `charts.caption` gives both as text.
+        `note=False` leaves out the footnote; `charts.caption` gives both as text. `font_size`, in
+        points, is that of the smallest text; subscripts and titles keep their ratio to it.
         """
-        expect("ax", ax, Axes | None, "a matplotlib Axes")
-        expect("title", title, str | None, "text")
-        expect("width", width, Real | None, "a number of mm")
-        expect("page", page, str | None, "a4 or letter")
+        if not self._owns(data):
+            raise InputError(
+                f"this is not the data of {self.name}; give CHARTS[{self.name!r}].data()"
+            )
         own = self._title_of(data) if self._title_of else self.title
+        layout = self._layout_of(data) if self._layout_of else self._layout
 
-        def paint(target: Axes) -> None:
-            explanation = self._draw(data, target, bw)
-            CAPTIONS[target] = (title or own, explanation)
-            add_title(target, own if title is None else title, as_typed=title is not None)
-            add_note(target, explanation if note else "")
+        def paint(target: Axes) -> str:
+            return self._draw(data, target, bw)
 
-        with house_style():
-            if ax is None:
-                return compose(
-                    paint, self._layout_of(data) if self._layout_of else self._layout, width, page
-                )
-            if width is not None or page is not None:
-                raise InputError("width and page size a new figure; with ax, leave them out")
-            restyle(ax)
-            paint(ax)
-            return ax
+        return present(paint, own, layout, ax, title, width, page, note, font, font_size)
+
+
+class _List(list[Any]):
+    chart = ""
+
+
+class _Dict(dict[Any, Any]):
+    chart = ""
+
+
+def _stamped(data: Any, name: str) -> Any:
+    """The data, with the name of the chart that it is for."""
+    if isinstance(data, tuple):
+        return data._replace(chart=name)  # type: ignore[attr-defined]
+    if isinstance(data, list | dict):
+        data = _List(data) if isinstance(data, list) else _Dict(data)
+        data.chart = name
+        return data
+    return None if data is None else data.assign_attrs(chart=name)
+
+
+def present(
+    paint: Callable[[Axes], str],
+    own_title: str,
+    layout: Layout,
+    ax: Axes | None,
+    title: str | None,
+    width: float | None,
+    page: str | None,
+    note: bool,
+    font: str | None = None,
+    font_size: float | None = None,
+) -> Axes:
+    """Give any drawing its figure, its lettering, its title and the note that `paint` returns."""
+    expect("ax", ax, Axes | None, "a matplotlib Axes")
+    expect("title", title, str | None, "text")
+    expect("width", width, Real | None, "a number of mm")
+    expect("page", page, str | None, "a4 or letter")
+    font, scale = lettering_of(font, font_size)
+
+    def draw(target: Axes) -> None:
+        start_record(target)
+        explanation = paint(target)
+        record_of(target).title, record_of(target).note = title or own_title, explanation
+        add_title(target, own_title if title is None else title, as_typed=title is not None)
+        add_note(target, explanation if note else "")
+
+    with house_style(font):
+        if ax is None:
+            ax = compose(draw, layout, width, page, scale)
+            resize(ax.figure.figure, scale)
+        elif width is not None or page is not None:
+            raise InputError("width and page size a new figure; with ax, leave them out")
+        else:
+            size = ax.figure.figure.get_size_inches()
+            resize(ax.figure.figure, 1 / scale)
+            try:
+                restyle(ax)
+                draw(ax)
+            finally:
+                ax.figure.figure.set_size_inches(tuple(size), forward=False)
+        if scale != 1:
+            enlarge(ax, scale)
+    if font:
+        FONT_OF[ax.figure.figure] = font
+    return ax

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
+from charts._drawing.record import record_curve
 from charts._drawing.style import SMALL, SYMBOL, text_size
 from kgrid._base.elementwise import Floats
 
@@ -54,13 +55,19 @@ class Labeller:
         text: str = "",
         prefer: float = 0.5,
         paper: Any = "white",
+        name: Any = None,
         **style: Any,
     ) -> None:
-        """`prefer` is the share of the way along at which the label would best stand."""
+        """`prefer` is the share of the way along at which the label would best stand.
+
+        `name` is what the curve stands for in the figure's data; with none, it is left out of that.
+        """
         points = self.visible(x, y)
         if len(points):
             (line,) = self.ax.plot(x, y, scalex=False, scaley=False, **style)
             self.curves.append(_Curve(points, line, text, prefer, paper))
+            if name is not None:
+                record_curve(self.ax, name, x, y)
             if text:
                 line.set_label(f"_{text}")  # names the curve without entering a legend
 

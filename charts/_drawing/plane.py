@@ -1,27 +1,23 @@
-"""What all charts over the restraints share: their axes, their contours and the limit line.
+"""What all charts over the restraints share: their axes and the limit line.
 
 Data coordinates are always the fixity R, which is finite from fixed to pinned; labels are in any measure.
 """
 
-from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from contourpy import contour_generator
 from matplotlib.axes import Axes
 
 from charts._drawing.axes import set_ticks
-from charts._drawing.labels import Labeller
+from charts._drawing.record import Ruler, record_of
 from charts._drawing.scales import graduations, round_values, spaced
-from charts._drawing.style import MM, marked, number, size_of
+from charts._drawing.style import MM, marked, size_of
 from kgrid._base.elementwise import Floats
 from kgrid._grids.sweep import new_grid, solve_axes
 from kgrid._restraints.conversion import converted, limit_fixity
 from kgrid._restraints.frames import FRAMES, Frame
 from kgrid._restraints.measures import DISTRIBUTION, FLEXIBILITY, MEASURES, Measure
-
-_SHORTEST = 3  # samples along a contour
 
 
 def frame_for(name: str, measure: Measure, c: float | None = None) -> Frame:
@@ -66,6 +62,10 @@ def restraint_axis(
     falling = measure.form in (FLEXIBILITY, DISTRIBUTION)
     ax.set(**{f"{which}lim": span[::-1] if falling else span, f"{which}label": title})
     _graduate(axis, frame, measure, span, size_of(ax)[which == "y"], fine)
+    record_of(ax).rulers[which] = Ruler(
+        lambda values: converted(values, measure.name, "r", frame),
+        lambda places: converted(places, "r", measure.name, frame),
+    )
 
 
 def _graduate(
@@ -124,28 +124,3 @@ def positive_square(ax: Axes) -> None:
 
 def limit_line(grid: xr.Dataset) -> tuple[Floats, Floats]:
     return grid.r_a.values, limit_fixity(frame_of(grid), grid.r_a.values)
-
-
-def contour_lines(grid: xr.Dataset, values: Floats) -> Callable[[float], Any]:
-    """A function from a level to its lines. Cells that are not finite are left out."""
-    return contour_generator(
-        grid.r_a.values, grid.r_b.values, np.ma.masked_invalid(values.T), line_type="Separate"
-    ).lines
-
-
-def contours(
-    labeller: Labeller,
-    grid: xr.Dataset,
-    values: Floats,
-    levels: Iterable[float],
-    text: Callable[[float], str] = number,
-    style: Callable[[float], dict[str, Any]] = lambda _: {},
-    **common: Any,
-) -> None:
-    """Labelled lines of equal value."""
-    lines = contour_lines(grid, values)
-    for level in levels:
-        for line in lines(level):
-            x, y = np.asarray(line).T
-            if len(labeller.visible(x, y)) >= _SHORTEST:
-                labeller.curve(x, y, text(level), **(common | style(level)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,12 @@ _ROUND = [digit * 10.0**power for digit in (1, 5, 2, 3, 1.5, 4, 7) for power in 
 _BEYOND_ONE = [
     sign * step + (sign > 0) for step in (0.5, 1, 0.2, 0.4, 0.1, 0.3, 0.75) for sign in (-1, 1)
 ]
+
+
+class Tick(NamedTuple):
+    value: float
+    height: float
+    rank: int  # 0 is labelled, 1 is a middle tick and 2 a fine one
 
 
 def round_values(measure: Measure, frame: Frame, span: tuple[float, float]) -> list[float]:
@@ -84,3 +90,9 @@ def spread(places: Sequence[float], pitch: float) -> list[float]:
             runs[-2:] = [runs[-2] + runs[-1]]
     levels = [float(np.mean(run)) for run in runs for _ in run]
     return [level + pitch * count for count, level in enumerate(levels)]
+
+
+def spread_labels(ticks: list[Tick], pitch: float) -> list[tuple[Tick, float]]:
+    """Each labelled tick, and the height of its label."""
+    labelled = [tick for tick in ticks if tick.rank == 0]
+    return list(zip(labelled, spread([tick.height for tick in labelled], pitch), strict=True))

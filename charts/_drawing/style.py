@@ -13,15 +13,14 @@ from matplotlib.ft2font import LoadFlags
 from matplotlib.text import Annotation
 from matplotlib.textpath import text_to_path
 
-from charts._symbols import with_symbols
+from charts._text.symbols import with_symbols
 
 MM = 72 / 25.4  # points
-FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
+_OWN_FONTS = ("STIXGeneral", "DejaVu Sans")  # both come with matplotlib
 SMALL, SYMBOL = 8.0, 10.0  # subscripts are 70 % of their line, so SYMBOL keeps them at 7 pt
 # What a line is not broken in: a word, with any "Eq.", code's letters or "x =" before it.
 _WORD = re.compile(r"(?:(?:Eq\.|Fig\.|[A-Z]{2,4}(?= \d)|\S+ =) )?[^ ]+(?: %\S*)? *")
 _SETTINGS = {
-    "font.family": FONTS,
     "font.size": SMALL,
     "mathtext.fontset": "stix",
     "axes.labelsize": SYMBOL,
@@ -74,10 +73,21 @@ def inks(bw: bool) -> Inks:
 
 
 @contextmanager
-def house_style() -> Iterator[None]:
+def house_style(font: str | None = None) -> Iterator[None]:
     """kgrid's settings over matplotlib's defaults, for as long as the block lasts."""
-    with matplotlib.style.context(["default", _SETTINGS]):
+    settings: dict[str, Any] = {"font.family": [*[font] * bool(font), *_OWN_FONTS]}
+    if font:
+        for key, style in (("rm", "normal"), ("it", "italic"), ("cal", "italic")):
+            pattern = FontProperties(family=[font], style=style).get_fontconfig_pattern()  # type: ignore[arg-type]
+            settings[f"mathtext.{key}"] = pattern
+        settings |= {"mathtext.fontset": "custom", "mathtext.fallback": "stix"}
+    with matplotlib.style.context(["default", _SETTINGS, settings]):
         yield
+
+
+def fonts() -> tuple[str, ...]:
+    """Those in force, in the order in which a character is looked for."""
+    return tuple(matplotlib.rcParams["font.family"])
 
 
 def restyle(ax: Axes) -> None:
@@ -87,14 +97,12 @@ def restyle(ax: Axes) -> None:
         spine.set_linewidth(settings["axes.linewidth"])
     for which in ("major", "minor"):
         marks = {key: settings[f"xtick.{which}.{key}"] for key in ("size", "width", "pad")}
-        ax.tick_params(which=which, labelsize=SMALL, labelfontfamily=FONTS, **marks)
+        ax.tick_params(which=which, labelsize=SMALL, labelfontfamily=list(fonts()), **marks)
     ax.tick_params(grid_color=settings["grid.color"], grid_linewidth=settings["grid.linewidth"])
     ax.set_axisbelow(True)
     for axis in (ax.xaxis, ax.yaxis):
         axis.labelpad = settings["axes.labelpad"]
-        axis.label.set_fontproperties(
-            FontProperties(family=FONTS, size=SYMBOL, math_fontfamily="stix")
-        )
+        axis.label.set_fontproperties(FontProperties(size=SYMBOL))
 
 
 def number(value: float, form: str = "g") -> str:
@@ -107,9 +115,13 @@ def size_of(ax: Axes) -> tuple[float, float]:
     return float(ax.bbox.width * scale), float(ax.bbox.height * scale)
 
 
-@cache
 def text_size(text: str, size: float = SMALL) -> tuple[float, float]:
-    font = FontProperties(family=FONTS, size=size, math_fontfamily="stix")
+    return _text_size(text, size, fonts())
+
+
+@cache
+def _text_size(text: str, size: float, families: tuple[str, ...]) -> tuple[float, float]:
+    font = FontProperties(family=list(families), size=size)
     width, height, _ = text_to_path.get_text_width_height_descent(text, font, "$" in text)
     return width, max(height, 1.1 * size)
 
@@ -117,8 +129,10 @@ def text_size(text: str, size: float = SMALL) -> tuple[float, float]:
 def wrapped(text: str, width: float, size: float = SMALL) -> str:
     """Plain text broken into lines no wider than `width`; a word too long for one is broken too."""
 
+    families = fonts()
+
     def across(piece: str) -> float:
-        return sum(_advance(character) for character in piece) * size
+        return sum(_advance(character, families) for character in piece) * size
 
     lines = []
     for paragraph in text.split("\n"):
@@ -134,10 +148,9 @@ def wrapped(text: str, width: float, size: float = SMALL) -> str:
 
 
 @cache
-def _advance(character: str) -> float:
+def _advance(character: str, families: tuple[str, ...]) -> float:
     """In ems. Characters are measured singly, as whole lines take far longer."""
-    fonts = (get_font(findfont(FontProperties(family=[family]))) for family in FONTS)
-    for font in fonts:
+    for font in (get_font(findfont(FontProperties(family=[family]))) for family in families):
         if font.get_char_index(ord(character)):
             font.set_size(100, 72)
             return (

@@ -1,7 +1,6 @@
 """Fathelbab's design curves, their twin for sway, and his comparison with the Egyptian code."""
 
 from functools import partial
-from itertools import cycle
 
 import numpy as np
 import xarray as xr
@@ -12,8 +11,11 @@ from charts._drawing.axes import grid_lines, linear_axis, log_axis
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
 from charts._drawing.labels import Labeller
-from charts._drawing.plane import contours, fixity_grid, frame_of, plane_axes
+from charts._drawing.plane import fixity_grid, frame_of, plane_axes
+from charts._drawing.record import record_curve
 from charts._drawing.style import annotate, inks, size_of
+from charts._plotting.contours import Contours
+from kgrid._grids.planes import plane_of
 from kgrid._restraints.frames import FRAMES, G_FRAMES
 from kgrid._restraints.measures import MEASURES
 
@@ -51,7 +53,9 @@ def draw_one_spring(data: xr.Dataset, ax: Axes, bw: bool) -> str:
     right.set_ylabel("Load ratio $q = P_{cr}/P_E$")
     grid_lines(ax)
     labeller = Labeller(ax)
-    labeller.curve(data.xi, data.K, "$K$, left scale", 0.25, color=ink.first, linewidth=1.3)
+    labeller.curve(
+        data.xi, data.K, "$K$, left scale", 0.25, name="K", color=ink.first, linewidth=1.3
+    )
     labeller.curve(
         data.xi,
         k_low + (data.q - q_low) * per_q,
@@ -62,6 +66,7 @@ def draw_one_spring(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         linestyle="--",
     )
     labeller.place()
+    record_curve(ax, "q", data.xi, data.K, data.q)
     return (
         "K is read on the left scale, and q, the critical load over the Euler load, on the right."
     )
@@ -70,27 +75,12 @@ def draw_one_spring(data: xr.Dataset, ax: Axes, bw: bool) -> str:
 def draw_k_and_q(grid: xr.Dataset, ax: Axes, bw: bool) -> str:
     frame = frame_of(grid)
     measure, wide, narrow = _CURVES[frame.name]
-    levels = np.array(wide if size_of(ax)[0] > 280 else narrow) ** -2.0
-    plane_axes(ax, grid, measure)
-    grid_lines(ax)
-    labeller, places = (
-        Labeller(ax),
-        dict(zip(levels, cycle((0.3, 0.7)), strict=False)),
-    )  # two tidy rows
-
-    def text(q: float) -> str:
-        return f"{q**-0.5:.3g} ({q:.{2 if q >= 1 else 3}f})"
-
-    contours(
-        labeller,
-        grid,
-        grid.q.values,
-        levels,
-        text,
-        lambda q: {"prefer": places[q]},
-        color=inks(bw).first,
-    )
-    labeller.place()
+    Contours(
+        np.round(wide if size_of(ax)[0] > 280 else narrow, 3).tolist(),
+        axes=lambda ax, _: plane_axes(ax, grid, measure),
+        text=lambda k: f"{k:.3g} ({k**-2:.{2 if k <= 1 else 3}f})",
+        along=(0.3, 0.7),  # two tidy rows
+    ).draw(plane_of(grid, "r_a", "r_b"), ax, bw)
     return (
         "Each curve is marked K (q), where q is the critical load over the Euler load. "
         f"At each end, {measure.defined_in(frame)}."
@@ -131,6 +121,8 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> str:
     )
     ax.plot(data.g, data.chart, color="black", zorder=1.9, label="exact, from $G$")
     ax.legend(loc="lower right")
+    for name in ("chart", "as_printed", "corrected"):
+        record_curve(ax, name.replace("_", " "), data.g, data[name])
     for name, offset in (("as_printed", (-14, 7)), ("corrected", (18, -6))):
         ax.plot(0.1, marked[name], "o", color="black", markersize=2.5)
         annotate(ax, f"{float(marked[name]):.4f}", (0.1, float(marked[name])), offset)
@@ -161,6 +153,7 @@ CHARTS = (
             Layout(1.0),
             partial(fixity_grid, FRAMES[frame], 0, 1),
             draw_k_and_q,
+            _frame=frame,
         )
         for frame in G_FRAMES
     ),

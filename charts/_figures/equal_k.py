@@ -1,29 +1,27 @@
 """Curves of equal K in any measure: Wood's square, and its like for the other codes."""
 
 from functools import partial
-from itertools import cycle
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
-from charts._drawing.labels import Labeller
 from charts._drawing.plane import (
-    contour_lines,
-    contours,
     fixity_grid,
     frame_for,
     frame_of,
     plane_axes,
 )
-from charts._drawing.style import annotate, inks, size_of
+from charts._drawing.style import size_of
 from charts._figures.nomograph import Reading, reading_of, reading_text
-from charts._provenance import provenance
+from charts._plotting import remarks
+from charts._plotting.contours import Contours
+from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
+from kgrid._grids.planes import plane_of
 from kgrid._restraints.conversion import converted
 from kgrid._restraints.frames import G_FRAMES
 from kgrid._restraints.measures import Measure, frame_named, notation_named
@@ -47,6 +45,7 @@ class EqualK(NamedTuple):
     grid: xr.Dataset
     measure: Measure
     reading: Reading | None
+    chart: str = ""
 
 
 def equal_k_data(
@@ -71,40 +70,26 @@ def equal_k_data(
 
 
 def draw_equal_k(data: EqualK, ax: Axes, bw: bool) -> str:
-    grid, measure, ink = data.grid, data.measure, inks(bw)
-    frame, first_up = frame_of(grid), measure.ends == "12"  # as Wood has it
-    plane_axes(ax, grid, measure, fine=True, first_up=first_up)
-    ax.grid(True, which="major", color="0.55", linewidth=0.4)
-    ax.grid(True, which="minor", color="0.8", linewidth=0.25)
-    steps, bold = _THIN[frame.name][size_of(ax)[0] < _FINE_FROM], _BOLD[frame.name]
-    lines, start = contour_lines(grid, grid.q.values), 0.5 if frame.name == "braced" else 1.0
-    thin: list[float] = []
+    measure, frame, small = data.measure, frame_of(data.grid), size_of(ax)[0] < _FINE_FROM
+    first_up, reading = measure.ends == "12", None  # as Wood has it
+    steps, bold, thin = (
+        _THIN[frame.name][small],
+        _BOLD[frame.name],
+        [0.5 if frame.name == "braced" else 1.0],
+    )
     for step, end in steps:
-        thin += np.round(np.arange(start + step, end + step / 2, step), 3).tolist()
-        start = end
-    segments = [line for k in thin if k not in bold for line in lines(k**-2)]
-    ax.add_collection(
-        LineCollection(segments, colors=ink.first, linewidths=0.45, gid="thin_curves"),
-        autolim=False,
-    )
-    labeller = Labeller(ax)
+        thin += np.round(np.arange(thin[-1] + step, end + step / 2, step), 3).tolist()
     if data.reading:
-        _show_reading(ax, labeller, data, first_up, ink.second)
-    places = dict(
-        zip(bold, cycle((0.5,) if size_of(ax)[0] >= _FINE_FROM else (0.35, 0.65)), strict=False)
-    )
-    form = ".2f" if frame.name == "braced" else ".1f"
-    contours(
-        labeller,
-        grid,
-        grid.q.values,
-        [k**-2 for k in bold],
-        lambda q: f"{q**-0.5:{form}}",
-        lambda q: {"prefer": places[round(q**-0.5, 2)]},
-        color=ink.first,
-        linewidth=1.2,
-    )
-    labeller.place()
+        x, y = converted(data.reading[:2], measure.name, "r", frame)[:: -1 if first_up else 1]
+        reading = remarks.Reading(x, y, data.reading.k, reading_text(data.reading, measure))
+    Contours(
+        bold,
+        [k for k in thin[1:] if k not in (*bold, 1)],
+        lambda ax, _: plane_axes(ax, data.grid, measure, fine=True, first_up=first_up),
+        text=lambda k: f"{k:.{2 if frame.name == 'braced' else 1}f}",
+        along=(0.35, 0.65) if small else (0.5,),
+        reading=reading,
+    ).draw(plane_of(data.grid, "r_a", "r_b"), ax, bw)
     spacing = (
         ", ".join(f"{step:g} up to K = {end:g}" for step, end in steps)
         if steps[1:]
@@ -114,43 +99,6 @@ def draw_equal_k(data: EqualK, ax: Axes, bw: bool) -> str:
     return (
         f"The curves go in steps of {spacing}. K is {fixed} with both ends fixed and {pinned} with both "
         f"pinned. At each end, {measure.defined_in(frame)}. {provenance(measure)}"
-    )
-
-
-def _show_reading(ax: Axes, labeller: Labeller, data: EqualK, first_up: bool, colour: str) -> None:
-    assert data.reading
-    r = converted(data.reading[:2], data.measure.name, "r", frame_of(data.grid))
-    x, y = r[::-1] if first_up else r
-    style: dict[str, Any] = {
-        "color": colour,
-        "scalex": False,
-        "scaley": False,
-        "clip_on": False,
-        "zorder": 4,
-    }
-    ax.plot(
-        [ax.get_xlim()[0], x, x], [y, y, ax.get_ylim()[0]], linewidth=0.9, linestyle="--", **style
-    )
-    ax.plot(x, y, "o", markersize=4, gid="reading_point", **style)
-    right, up = ax.transLimits.transform((x, y)) < 0.6
-    box = {
-        "boxstyle": "square,pad=0.3",
-        "facecolor": "white",
-        "edgecolor": colour,
-        "linewidth": 0.6,
-    }
-    sides = {"ha": "left" if right else "right", "va": "bottom" if up else "top", "ma": "left"}
-    offset = (9 if right else -9, 9 if up else -9)
-    labeller.reserve(
-        annotate(
-            ax,
-            reading_text(data.reading, data.measure),
-            (x, y),
-            offset,
-            bbox=box,
-            zorder=6,
-            **sides,
-        )
     )
 
 

@@ -37,6 +37,7 @@ class ErrorMap(NamedTuple):
     title: str = ""
     remark: str = ""
     length_steps: tuple[float, ...] = ()  # the levels, for an error that is not one of K
+    chart: str = ""
 
 
 def _grid_extremes(grid: xr.Dataset, counted: object = True) -> tuple[Extreme, ...]:

@@ -1,67 +1,40 @@
-"""Maps of error over both restraints. All errors in K share one scale, which marks the unsafe side."""
+"""Maps of the error of each formula, over both restraints."""
 
-import math
 from functools import partial
 from itertools import groupby
-from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from scipy.ndimage import distance_transform_edt
 
 import kgrid
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
-from charts._drawing.labels import Labeller
-from charts._drawing.plane import contours, frame_of, limit_line, plane_axes, positive_square
+from charts._drawing.plane import frame_of, limit_line, plane_axes, positive_square
+from charts._drawing.record import record_of
 from charts._drawing.style import (
-    SMALL,
     SYMBOL,
     annotate,
-    marked,
-    number,
     point_canvas,
-    size_of,
     wrapped,
 )
 from charts._figures import error_data
 from charts._figures.error_data import ErrorMap
+from charts._plotting.contours import level_lines
+from charts._plotting.errors import (
+    K_ERROR,
+    NO_VALUE,
+    UNSTABLE,
+    Scale,
+    colour_bar,
+    label_map,
+    mark_extremes,
+    paint,
+    percent,
+)
 from kgrid._formulas.catalogue import distinct_formulas, printed_title
-from kgrid._formulas.compare import SAFE
 from kgrid._restraints.conversion import converted
 
-_PAST_LIMIT = "0.3"
-_MARKERS = ("v", "^")  # of the least and the greatest
-
-
-class Scale(NamedTuple):
-    steps: tuple[float, ...]  # the levels on each side of zero
-    colours: tuple[str, ...]  # from the lowest band up
-    below: str
-    above: str
-    quantity: str
-
-    @property
-    def levels(self) -> list[float]:
-        return [*(-step for step in self.steps[::-1]), 0, *self.steps]
-
-    def fills(self, bw: bool) -> list[str]:
-        """In black and white the negative side is also hatched."""
-        greys = [f"{grey:.2f}" for grey in np.linspace(1, 0.6, len(self.steps) + 1)]
-        return greys[::-1] + greys if bw else list(self.colours)
-
-
-K_ERROR = Scale(
-    (0.5, 1, 2, 5, 10, 25),
-    (
-        *("#B93C44", "#CF5F55", "#E2866E", "#F0A98A", "#F8C8AF", "#FCDFCF", "#FEF1E9"),
-        *("#F0F6FA", "#DDEBF3", "#C4DDEC", "#A3CCE3", "#80B7D8", "#5D9FCB", "#4587BE"),
-    ),
-    "unsafe",
-    "safe",
-    "Error in K, %",
-)
 _PURPLE_TO_GREEN = (
     "#9970AB",
     "#B290C0",
@@ -82,98 +55,21 @@ def _scale_of(data: ErrorMap) -> Scale:
     return K_ERROR
 
 
-def _error_field(grid: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
-    """The error with rounding moved to the safe side, and where the formula has no value."""
-    error = np.clip(grid.error.values - 100 * SAFE, -1e3, 1e3)
-    return error, np.isnan(error) & ~grid.past_limit.values & np.isfinite(grid.K.values)
-
-
-def _fill(
-    ax: Axes, x: np.ndarray, y: np.ndarray, values: np.ndarray, scale: Scale, bw: bool
-) -> None:
-    ax.contourf(
-        x, y, values.T, [-1e4, *scale.levels, 1e4], colors=scale.fills(bw), antialiased=False
-    )
-    if bw and values.min() < 0:
-        ax.contourf(x, y, values.T, [-1e4, 0], colors="none", hatches=["////"])
+def _no_value(grid: xr.Dataset) -> np.ndarray:
+    return np.isnan(grid.error.values) & ~grid.past_limit.values & np.isfinite(grid.K.values)
 
 
 def _paint(ax: Axes, grid: xr.Dataset, scale: Scale, bw: bool) -> None:
-    error, no_value = _error_field(grid)
-    r = grid.r_a.values
-    if not np.isnan(error).all():
-        # Carry the colours on under the masks, whose own edges are then the only ones seen.
-        nearest = distance_transform_edt(
-            np.isnan(error), return_distances=False, return_indices=True
-        )
-        _fill(ax, r, r, error[tuple(nearest)], scale, bw)
-    if no_value.any():
-        ax.contourf(r, r, no_value.T * 1.0, [0.5, 1.5], colors="white", hatches=["xxxx"])
+    r, limits = grid.r_a.values, {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    paint(ax, r, r, grid.error.values, _no_value(grid), scale, bw)
     if "stated" in grid:
         ax.contourf(r, r, grid.stated.values.T * 1.0, [-0.5, 0.5], colors="none", hatches=[".."])
         ax.contour(
             r, r, grid.stated.values.T * 1.0, [0.5], colors="black", linewidths=1.5, zorder=1.4
         )
     if grid.past_limit.any():
-        ax.fill_between(*limit_line(grid), -99, facecolor=_PAST_LIMIT, linewidth=0, zorder=2.5)
-
-
-def _colour_bar(ax: Axes, scale: Scale, bw: bool, below: float, share: float = 1.0) -> None:
-    height = size_of(ax)[1]
-    bar = ax.inset_axes(((1 - share) / 2, -(below + 7) / height, share, 7 / height))
-    levels = scale.levels
-    values = np.array([levels[0] - 1, *levels, levels[-1] + 1])
-    _fill(bar, np.arange(values.size), np.arange(2), np.column_stack([values, values]), scale, bw)
-    bar.set(yticks=[])
-    roomy = share * size_of(ax)[0] / len(levels) > 5 * max(len(number(x)) for x in levels)
-    bar.set_xticks(
-        range(1, len(levels) + 1),
-        [number(level) * (roomy or i % 2 == 0) for i, level in enumerate(levels)],
-    )
-    for text, x, side in (
-        (f"← {scale.below}", 0, "left"),
-        (marked(scale.quantity), 0.5, "center"),
-        (f"{scale.above} →", 1, "right"),
-    ):
-        annotate(
-            bar,
-            text,
-            (x, 0),
-            (0, -22),
-            xycoords="axes fraction",
-            ha=side,
-            va="baseline",
-            fontsize=SMALL,
-        )
-
-
-def _percent(error: float) -> str:
-    return (
-        "unbounded"
-        if math.isinf(error)
-        else "0"
-        if abs(error) < 0.005
-        else number(error, "+.2f" if abs(error) < 100 else "+.0f")
-    )
-
-
-def _mark_extremes(ax: Axes, data: ErrorMap, size: float) -> None:
-    for extreme, marker in zip(data.extremes, _MARKERS, strict=False):
-        style: dict[str, Any] = {
-            "markerfacecolor": "white",
-            "markeredgewidth": 0.8,
-            "clip_on": False,
-            "zorder": 6,
-        }
-        ax.plot(
-            *extreme[1:],
-            marker,
-            color="black",
-            markersize=size,
-            scalex=False,
-            scaley=False,
-            **style,
-        )
+        ax.fill_between(*limit_line(grid), -99, facecolor=UNSTABLE, linewidth=0, zorder=2.5)
+    ax.set(**limits)
 
 
 def _remarks(data: ErrorMap, negative: bool, no_value: np.ndarray) -> str:
@@ -184,7 +80,7 @@ def _remarks(data: ErrorMap, negative: bool, no_value: np.ndarray) -> str:
         "The heavy outline is that range; the stippled area lies outside it.": "stated" in grid,
         "Both restraints are positive inside the dotted square.": negative,
         "The dark corner lies past the limit, on which K is infinite.": grid.past_limit.any(),
-        "Where it is cross-hatched, the formula has no real, positive value.": no_value.sum() > 2,
+        NO_VALUE: no_value.sum() > 2,
     }
     return " ".join(
         filter(None, [data.remark, *(text for text, applies in sentences.items() if applies)])
@@ -194,40 +90,12 @@ def _remarks(data: ErrorMap, negative: bool, no_value: np.ndarray) -> str:
 def draw_error_map(data: ErrorMap, ax: Axes, bw: bool) -> str:
     grid, scale = data.grid, _scale_of(data)
     plane_axes(ax, grid, data.measure)
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     _paint(ax, grid, scale, bw)
-    ax.set(**limits)
-    error, no_value = _error_field(grid)
     negative = bool(grid.r_a[0] < 0 or grid.r_a[-1] > 1)
     if negative:
         positive_square(ax)
-    labeller, fills = Labeller(ax), scale.fills(bw)
-    _mark_extremes(ax, data, 6)
-    for extreme in data.extremes:
-        labeller.point(
-            extreme.r_a, extreme.r_b, _percent(extreme.error) + " %" * math.isfinite(extreme.error)
-        )
-
-    def style(level: float) -> dict[str, Any]:
-        paper = "white" if bw else fills[scale.levels.index(level) + (level < 0)]
-        return {
-            "linewidth": 0.9 if level == 0 else 0.45,
-            "linestyle": "--" if level < 0 else "-",
-            "paper": paper,
-        }
-
-    contours(
-        labeller,
-        grid,
-        error,
-        scale.levels,
-        lambda level: number(level, "+g") if level else "0",
-        style,
-        color="black",
-    )
-    labeller.place(optional=True)
-    _colour_bar(ax, scale, bw, 32)
-    return _remarks(data, negative, no_value)
+    label_map(ax, grid.r_a.values, grid.r_b.values, grid.error.values, data.extremes, scale, bw)
+    return _remarks(data, negative, _no_value(grid))
 
 
 def _overview_rows(width: float, frames: list[str]) -> tuple[int, list[list[int]]]:
@@ -263,13 +131,21 @@ def draw_all_errors(maps: list[ErrorMap], ax: Axes, bw: bool) -> str:
             left = margin + (column + 0.5) * across - side / 2
             panel = ax.inset_axes((left / width, bottom / height, side / width, side / height))
             _paint(panel, data.grid, K_ERROR, bw)
-            _mark_extremes(panel, data, 4)
+            mark_extremes(panel, data.extremes, 4)
+            lines = level_lines(
+                panel, data.grid.r_a.values, data.grid.r_b.values, data.grid.error.values
+            )
+            record_of(ax).curves += [
+                (f"{data.title}, {frame.name}: {level:g}", g[:, 0], g[:, 1])
+                for level in K_ERROR.levels
+                for g in (converted(line, "r", "g", frame) for line in lines(level))
+            ]
             ticks, names = converted([0, 1, np.inf], "g", "r", frame), ["0", "1", "∞"]
             panel.set(xlim=(1, 0), ylim=(1, 0), xlabel="$G_A$", ylabel="" if column else "$G_B$")
             panel.set_xticks(ticks, names)
             panel.set_yticks(ticks, [""] * 3 if column else names)
             panel.xaxis.labelpad = panel.yaxis.labelpad = 0
-            extremes = " to ".join(_percent(extreme.error) for extreme in data.extremes)
+            extremes = " to ".join(percent(extreme.error) for extreme in data.extremes)
             title = wrapped(data.title, min(across + 1, 72), 7)
             heading = f"{title}\n{extremes.replace('unbounded', '+∞')}"
             annotate(
@@ -281,7 +157,7 @@ def draw_all_errors(maps: list[ErrorMap], ax: Axes, bw: bool) -> str:
                 va="bottom",
                 fontsize=7,
             )
-    _colour_bar(ax, K_ERROR, bw, 4, 0.7)
+    colour_bar(ax, K_ERROR, bw, 4, 0.7)
     return (
         "Error is the formula's K over the exact K, less 1. Above each map are its least and its greatest "
         "value in %, which the triangles mark. Formulas that are the same are shown once."

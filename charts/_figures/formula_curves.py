@@ -14,6 +14,7 @@ from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
 from charts._drawing.labels import Labeller
 from charts._drawing.plane import axis_title, frame_of, g_opposite, restraint_axis
+from charts._drawing.record import record_curve
 from charts._drawing.style import annotate, inks, number
 from kgrid._formulas.compare import with_errors
 from kgrid._formulas.hellesland import a_coefficient
@@ -46,6 +47,7 @@ def draw_a_coefficient(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         "Eq. (17)",
         0.62,
         lambda x, _: ink.shade if x > 2 else "white",
+        name="a",
         color=ink.first,
         linewidth=1.3,
     )
@@ -108,6 +110,12 @@ def draw_comparison(grid: xr.Dataset, ax: Axes, bw: bool) -> str:
     ax.plot(grid.r_a, grid.K, color="black", linewidth=0.7, **fixed)
     for equation, style in zip(equations, dashes, strict=False):
         ax.plot(grid.r_a, grid[f"eq{equation}"], linewidth=0.9, **fixed, **style)
+    for r_b in grid.r_b.values.tolist():
+        record_curve(ax, r_b, grid.r_a, grid.K.sel(r_b=r_b))
+        for equation in equations:
+            record_curve(
+                ax, f"Eq. ({equation}), {r_b:g}", grid.r_a, grid[f"eq{equation}"].sel(r_b=r_b)
+            )
     label_ends(ax, grid.K.values[-1], [number(r_b) for r_b in grid.r_b.values], "R_B")
     keys = [
         Line2D([], [], color="black", linewidth=0.7),

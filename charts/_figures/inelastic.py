@@ -9,6 +9,7 @@ from charts._drawing.axes import grid_lines, linear_axis
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
 from charts._drawing.labels import Labeller
+from charts._drawing.record import record_curve
 from charts._drawing.style import SYMBOL, inks
 from kgrid import design
 
@@ -32,6 +33,8 @@ def draw_tangent_modulus(data: xr.Dataset, ax: Axes, bw: bool) -> str:
     ax.plot(data.share, data.tau_b, label=r"AISC $\tau_b$, ASD", color=ink.third, linestyle="-.")
     ax.plot(data.share, data.disque, label="Disque, 1969 rules", color=ink.second, linestyle="--")
     ax.plot(data.share, data.smith, label="Smith, 1969 rules", color=ink.first)
+    for name in ("tau_b", "disque", "smith"):
+        record_curve(ax, name, data.share, data[name])
     ax.legend(loc="lower left", handlelength=1.6, labelspacing=0.25, fontsize=SYMBOL)
     return (
         "Smith's and Disque's curves belong to the allowable stress rules of 1969; only AISC's is "
@@ -58,6 +61,7 @@ def draw_inelastic_k(data: xr.Dataset, ax: Axes, bw: bool) -> str:
             data.K.sel(reduction=reduction),
             text,
             0.82,
+            name=reduction,
             color=inks(bw).first,
         )
     labeller.place()

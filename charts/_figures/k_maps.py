@@ -13,15 +13,14 @@ from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
 from charts._drawing.labels import Labeller
 from charts._drawing.plane import (
-    contours,
     fixity_grid,
     frame_of,
     limit_line,
     plane_axes,
     positive_square,
 )
-from charts._drawing.style import inks
-from kgrid._grids.sweep import past_limit
+from charts._plotting.contours import PALE, Contours
+from kgrid._grids.planes import Plane, plane_of
 from kgrid._restraints.frames import FRAMES
 from kgrid._restraints.measures import MEASURES
 
@@ -32,9 +31,9 @@ _LEVELS = {
 }
 
 
-def _shade_modes(ax: Axes, grid: xr.Dataset, shades: tuple[str, ...]) -> None:
+def _shade_modes(grid: xr.Dataset, ax: Axes, _: Plane, bw: bool) -> str:
     """The mode rises by one past the limit, and by one for each end past R = 1."""
-    (low, high), (r, limit) = ax.get_xlim(), limit_line(grid)
+    (low, high), (r, limit), shades = ax.get_xlim(), limit_line(grid), PALE[bw]
     second, third = (partial(ax.fill_between, color=shade, linewidth=0) for shade in shades[1:])
     second([1, high], low, high)
     second([low, high], 1, high)
@@ -55,36 +54,26 @@ def _shade_modes(ax: Axes, grid: xr.Dataset, shades: tuple[str, ...]) -> None:
         ["mode 1", "mode 2", "mode 3"],
         3,
     )
-
-
-def _draw_levels(ax: Axes, grid: xr.Dataset, shades: tuple[str, ...], colour: str) -> None:
-    def paper(x: float, y: float) -> str:
-        return shades[int(grid["mode"].sel(r_a=x, r_b=y, method="nearest")) - 1]
-
-    frame, labeller, past = frame_of(grid).name, Labeller(ax), past_limit(grid)
-    labeller.curve(
-        *limit_line(grid), "limit", 0.5 if frame == "braced" else 0.15, color="black", linewidth=1.4
-    )
-    for side, levels, style in zip((~past, past), _LEVELS[frame], ("-", "--"), strict=True):
-        contours(
-            labeller,
-            grid,
-            np.where(side, grid.K, np.nan),
-            levels,
-            color=colour,
-            linewidth=0.8,
-            linestyle=style,
-            paper=paper,
-        )
-    labeller.place()
+    positive_square(ax)
+    return ""
 
 
 def draw_k_map(grid: xr.Dataset, ax: Axes, bw: bool) -> str:
-    shades = ("white", "0.9", "0.78") if bw else ("white", "#FBE9D5", "#F2C795")
-    plane_axes(ax, grid, MEASURES["r"])
-    _shade_modes(ax, grid, shades)
-    positive_square(ax)
-    _draw_levels(ax, grid, shades, inks(bw).first)
+    frame = frame_of(grid).name
+
+    def limit(labeller: Labeller) -> None:
+        along = 0.5 if frame == "braced" else 0.15
+        labeller.curve(
+            *limit_line(grid), "limit", along, name="limit", color="black", linewidth=1.4
+        )
+
+    Contours(
+        _LEVELS[frame][0],
+        axes=lambda ax, _: plane_axes(ax, grid, MEASURES["r"]),
+        shade=partial(_shade_modes, grid),
+        past_limit=_LEVELS[frame][1],
+        more=limit,
+    ).draw(plane_of(grid, "r_a", "r_b"), ax, bw)
     return (
         "Curves give K; dashed ones lie past the limit, on which K is infinite. Both restraints are "
         "positive inside the dotted square. Above mode 1 the springs would make the unloaded column unstable."
@@ -98,6 +87,7 @@ CHARTS = tuple(
         Layout(1.0, 15.5, 15.5),
         partial(fixity_grid, FRAMES[frame], low, 1.5, 397),
         draw_k_map,
+        _frame=frame,
     )
     for frame, low in (("braced", -1.25), ("sway", -0.75))
 )

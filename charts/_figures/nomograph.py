@@ -1,20 +1,21 @@
 """Alignment charts in the Jackson-Moreland layout, which state their own error."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 import kgrid
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
+from charts._drawing.scales import Tick
 from charts._drawing.sketch import Sketch
-from charts._drawing.style import SMALL, SYMBOL, annotate, inks, marked, number, point_canvas
+from charts._drawing.style import inks, marked, number, point_canvas
+from charts._figures.nomograph_ticks import k_label, k_ticks, restraint_ticks
 from charts._figures.subassemblage import draw_subassemblage
-from charts._nomograph_ticks import Tick, k_label, k_ticks, restraint_ticks, spread_labels
-from charts._provenance import provenance
+from charts._plotting.scales import Scale, draw_reading, draw_scales
+from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
 from kgrid._grids.nomograph import Exact, Scales, fitted_scales
 from kgrid._restraints.conversion import converted, limits_passed
@@ -23,7 +24,6 @@ from kgrid._restraints.measures import Measure, notation_named
 
 MAX_SMALLER_G = 100  # beyond it the sway K scale is too crowded to read
 _EDGE = float(converted(MAX_SMALLER_G, "g", "r", FRAMES["sway"]))
-_LENGTHS = (6.0, 4.2, 2.6)  # labelled, middle and fine ticks
 _BESIDE_FROM, _SKETCH = 330, 100 + 120j  # the least width with the sketch at the side, and its size
 
 
@@ -40,6 +40,7 @@ class Nomograph(NamedTuple):
     measure: Measure
     exact: Exact
     reading: Reading | None
+    chart: str = ""
 
 
 def reading_of(
@@ -88,39 +89,6 @@ def nomograph_data(
     return Nomograph(name, scales, notation, scales.exact(301, _EDGE), reading)
 
 
-def _draw_scale(ax: Axes, key: str, x: float, ticks: list[Tick], side: int, label: Any) -> None:
-    """Ticks towards `side` (-1 left, +1 right). Labels that would touch are spread on leaders."""
-    for tick in ticks:
-        line = Line2D(
-            [x, x + side * _LENGTHS[tick.rank]],
-            [tick.height] * 2,
-            color="black",
-            linewidth=0.6 if tick.rank == 0 else 0.3,
-            solid_capstyle="butt",
-            clip_on=False,
-            snap=False,
-            gid=f"tick_{key}_{tick.value + 0.0:g}",
-            in_layout=False,
-        )
-        ax.add_artist(line)
-    paper = (
-        {"pad": 0.2, "facecolor": "white", "edgecolor": "none"} if key == "k" else None
-    )  # over a reading line
-    for tick, y in spread_labels(ticks, 8.9):
-        end = x + side * _LENGTHS[0]
-        if abs(y - tick.height) > 0.9:
-            Sketch(ax).line([end + 1j * tick.height, end + side * 7 + 1j * y], 0.3)
-            end += side * 6.5
-        annotate(
-            ax,
-            label(tick.value),
-            (end, y),
-            (side * 2, -0.6),
-            ha="left" if side > 0 else "right",
-            bbox=paper,
-        )
-
-
 def reading_error(data: Nomograph, ticks: list[Tick], foot: float, length: float) -> float:
     """The worst error in percent, whether the eye reads between ticks evenly or follows the scale."""
     exact, finite = data.exact, [tick for tick in ticks if tick.value < np.inf]
@@ -144,16 +112,13 @@ def draw_nomograph(data: Nomograph, ax: Axes, bw: bool) -> str:
     middle = (left + right) / 2
     ends = restraint_ticks(data.name, data.scales, measure, foot, length)
     ks = k_ticks(data.name, data.scales, foot, length)
-    for key, x, ticks, side, name in (
-        ("a", left, ends, -1, measure.symbols[0]),
-        ("k", middle, ks, 1, measure.k_symbol),
-        ("b", right, ends, 1, measure.symbols[1]),
-    ):
-        reach = (ks[0].height, ks[-1].height) if key == "k" else (foot, foot + length)
-        sketch.line(x + 1j * np.array(reach), 0.7, snap=False, gid=f"scale_{key}")
-        _draw_scale(ax, key, x, ticks, side, partial(k_label, data.name) if key == "k" else number)
-        title = marked(name + f" (c = {FRAMES[data.scales.frame].c:g})" * (name[0] == "R"))
-        annotate(ax, title, (x, height + 6), va="top", fontsize=SYMBOL + 1)
+    c = f" (c = {FRAMES[data.scales.frame].c:g})" * (measure.name == "r")
+    scales = (
+        Scale(measure.dims[0], measure.symbols[0] + c, left, ends),
+        Scale("K", measure.k_symbol, middle, ks, partial(k_label, data.name)),
+        Scale(measure.dims[1], measure.symbols[1] + c, right, ends),
+    )
+    draw_scales(ax, scales, height + 6)
     centre = _SKETCH.real / 2 + 0.5j * height if beside else width / 2 - 0.45j * _SKETCH.imag
     size = _SKETCH if beside else 0.75 * _SKETCH
     draw_subassemblage(
@@ -163,8 +128,7 @@ def draw_nomograph(data: Nomograph, ax: Axes, bw: bool) -> str:
         r = converted(data.reading[:2], measure.name, "r", FRAMES[data.scales.frame])
         a, b = foot + length * data.scales.restraint_height(r)
         points = [left + 1j * a, middle + 0.5j * (a + b), right + 1j * b]
-        sketch.line(points, 0.7, inks(bw).second, marker="o", markersize=2.5, gid="reading_line")
-        _label_reading(ax, data.reading, measure, points, foot + length)
+        draw_reading(ax, points, reading_text(data.reading, measure), foot + length, bw)
     return _note(data, ends, ks, np.ceil(100 * reading_error(data, ks, foot, length)) / 100)
 
 
@@ -199,22 +163,6 @@ def reading_text(reading: Reading, measure: Measure) -> str:
     ]
     lines.append(f"exact {measure.k_symbol} = {number(reading.k, '.3f')}")
     return "\n".join(map(marked, lines + [f"mode {reading.mode}"] * (reading.mode > 1)))
-
-
-def _label_reading(
-    ax: Axes, reading: Reading, measure: Measure, points: list[complex], head: float
-) -> None:
-    """Left of the K scale, where there are no labels, and clear of the line."""
-    start, crossing = points[:2]
-    under = np.interp(
-        [crossing.real - 75, crossing.real],
-        [start.real, crossing.real],
-        [start.imag, crossing.imag],
-    )
-    above = under.max() + 52 < head and (crossing.imag >= start.imag or under.min() < 60)
-    place = (crossing.real, under.max() if above else under.min())
-    style = {"ha": "right", "va": "bottom" if above else "top", "ma": "left", "fontsize": SMALL + 2}
-    annotate(ax, reading_text(reading, measure), place, (-5, 5 if above else -5), **style)
 
 
 def _title(name: str, measure: Measure) -> str:

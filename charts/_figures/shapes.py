@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
+from charts._drawing.record import record_of
 from charts._drawing.sketch import CHAIN, DASHED, LEFT, RIGHT, Sketch
 from charts._drawing.style import SMALL, SYMBOL, Inks, annotate, inks, marked, number, point_canvas
 from charts._figures.column_panels import Shape, panels, shape_of
@@ -30,6 +31,12 @@ def _columns(width: float, count: int) -> int:
     return next((n for n in (6, 3) if n <= count and width / n >= _LEAST_PANEL), min(count, 2))
 
 
+def _record(ax: Axes, name: str, shape: Shape) -> None:
+    """The deflection, and the distance from end A over L."""
+    own = (shape.x >= 0) & (shape.x <= 1)
+    record_of(ax).curves.append((name, shape.deflection[own], shape.x[own]))
+
+
 def draw_shapes(shapes: list[Shape], ax: Axes, bw: bool) -> str:
     width, height = point_canvas(ax)
     columns, ink, sketch = _columns(width, len(shapes)), inks(bw), Sketch(ax)
@@ -45,6 +52,7 @@ def draw_shapes(shapes: list[Shape], ax: Axes, bw: bool) -> str:
             shape, centre = panel.shape, (count + 0.5) * width / columns
             panel.draw_wave(ink)
             panel.draw_column(ink)
+            _record(ax, f"G_A = {shape.g_a:g}, G_B = {shape.g_b:g}", shape)
             panel.dimension((0, 1), "L", LEFT, 19)
             if shape.wave:
                 panel.dimension(shape.wave, "", RIGHT)
@@ -127,6 +135,7 @@ def draw_end_conditions(shapes: dict[str, Shape], ax: Axes, bw: bool) -> str:
     )
     for name, panel in zip(shapes, drawn, strict=True):
         panel.draw_column(inks(bw), "")
+        _record(ax, name, panel.shape)
         exact = f"{panel.shape.k:.3f}".rstrip("0").ljust(3, "0")
         texts = (*name.split("-")[::-1], exact, f"{END_CONDITIONS[name].recommended_k:.2f}")
         for text, y in zip(texts, rows.values(), strict=True):

@@ -7,15 +7,15 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from charts._drawing.axes import grid_lines, label_ends, linear_axis, log_k_axis
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
-from charts._drawing.labels import Labeller
 from charts._drawing.sketch import DOWN, LEFT, RIGHT, Point, Sketch
-from charts._drawing.style import SYMBOL, annotate, inks, marked, number, point_canvas, size_of
-from charts._one_step import TOPS, lower_shaft_k
-from charts._provenance import provenance
+from charts._drawing.style import SYMBOL, annotate, point_canvas, size_of
+from charts._plotting.curves import Curves
+from charts._tables.one_step import TOPS, lower_shaft_k
+from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
+from kgrid._grids.planes import plane_of
 from kgrid._restraints.measures import MEASURES
 
 _STIFFNESS_RATIOS = (0.06, 0.1, 0.2, 0.3, 0.5, 0.8)
@@ -36,9 +36,14 @@ def stepped_data(top: str, height_ratio: float = 0.5) -> xr.Dataset:
         )
     eta = np.linspace(0, 3, 121)
     mu = lower_shaft_k(top, np.array(_STIFFNESS_RATIOS)[:, None], eta, height_ratio)
-    coords = {"ratio": list(_STIFFNESS_RATIOS), "eta": eta}
+    coords = {
+        "ratio": ("ratio", list(_STIFFNESS_RATIOS), {"symbol": "K_1"}),
+        "eta": ("eta", eta, {"symbol": "η_1"}),
+    }
     return xr.Dataset(
-        {"mu": (("ratio", "eta"), mu)}, coords, {"top": top, "height_ratio": height_ratio}
+        {"mu": (("ratio", "eta"), mu, {"long_name": "μ_2, of the lower shaft", "symbol": "μ_2"})},
+        coords,
+        {"top": top, "height_ratio": height_ratio},
     )
 
 
@@ -80,33 +85,12 @@ def _add_key(ax: Axes, top: str) -> None:
 
 
 def draw_stepped(data: xr.Dataset, ax: Axes, bw: bool) -> str:
-    linear_axis(ax.xaxis, 0, 3, 0.5, 5, marked("η_1"), ".1f")
-    log_k_axis(
-        ax,
-        np.floor(9.5 * float(data.mu.min())) / 10,
-        1.12 * float(data.mu.max()),
-        "μ_2, of the lower shaft",
-    )
-    grid_lines(ax)
-    labeller, names = Labeller(ax), [number(ratio) for ratio in _STIFFNESS_RATIOS]
-    for count, (mu, name) in enumerate(zip(data.mu.values, names, strict=True)):
-        # Under a held top the curves cross, so they are named at both ends.
-        text = name if TOPS[data.top].frame == "braced" else ""
-        labeller.curve(
-            data.eta,
-            mu,
-            text,
-            0.05,
-            color=inks(bw).first,
-            linewidth=0.8,
-            linestyle="--" if count % 2 else "-",
-        )
-    labeller.place()
-    label_ends(ax, data.mu.values[:, -1], names, "K_1")
+    held = TOPS[data.top].frame == "braced"  # then the curves cross, and are named at both ends
+    span = (np.floor(9.5 * float(data.mu.min())) / 10, 1.12 * float(data.mu.max()))
+    settings = Curves(span, along=0.05 if held else None, at_ends=True, varied=True)
+    settings.draw(plane_of(data, "eta", "ratio", "mu"), ax, bw)
     _add_key(ax, data.top)
-    heights = f"The upper shaft is {data.height_ratio:g} times as high as the lower. " * (
-        TOPS[data.top].frame == "braced"
-    )
+    heights = f"The upper shaft is {data.height_ratio:g} times as high as the lower. " * held
     return (
         "The base is fixed. N is the force in a shaft, and μ its effective length over its own height. "
         f"{heights}{provenance(MEASURES['gb'])}"

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from charts._drawing.scales import Tick, spread_labels
 from charts._drawing.style import number
-from charts._nomograph_ticks import Tick, k_label, k_ticks, restraint_ticks, spread_labels
+from charts._figures.nomograph_ticks import k_label, k_ticks, restraint_ticks
 from kgrid._export.source import source_code
 from kgrid._formulas.catalogue import FORMULAS, printed_title
 from kgrid._formulas.formula import Formula, fixity_limits

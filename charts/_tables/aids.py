@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 import kgrid
-from charts._provenance import LEANING_RATIO, provenance
 from charts._tables.table import Matrix, Table, figure, matrix_table
+from charts._text.provenance import LEANING_RATIO, provenance
 from kgrid import design
 from kgrid._restraints.frames import FRAMES
 from kgrid._restraints.measures import MEASURES, notation_named

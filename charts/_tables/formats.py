@@ -7,9 +7,9 @@ import re
 import textwrap
 from typing import Any
 
-from charts._equations import LATEX, equations
-from charts._symbols import with_symbols
 from charts._tables.table import Cell, Table
+from charts._text.equations import LATEX, equations
+from charts._text.symbols import with_symbols
 
 
 def as_csv(table: Table) -> str:
@@ -111,6 +111,8 @@ _TEX = {
         "β": r"$\beta$",
         "θ": r"$\theta$",
         "κ": r"$\kappa$",
+        "λ": r"$\lambda$",
+        "³": "$^3$",
         "Σ": r"$\Sigma$",
         "÷": r"$\div$",
         "→": r"$\to$",

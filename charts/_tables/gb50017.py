@@ -3,9 +3,9 @@
 import numpy as np
 
 import kgrid
-from charts._one_step import TOPS, lower_shaft_k
-from charts._provenance import provenance
+from charts._tables.one_step import TOPS, lower_shaft_k
 from charts._tables.table import Cell, Matrix, Table, matrix_table
+from charts._text.provenance import provenance
 from kgrid._restraints.measures import MEASURES
 
 _RATIOS = (0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 1, 2, 3, 4, 5, 10)

@@ -51,6 +51,8 @@ class Findings(NamedTuple):
 def proofread(
     matrix: Matrix, path: Path, sheet: str | None, decimal: str | None, encoding: str | None
 ) -> Findings:
+    if any(isinstance(heading, str) for heading in (*matrix.down, *matrix.across)):
+        raise InputError("--against needs numbers on both axes; fix the named dimension with --at")
     document = read_document(path, lambda rows: _header_row(rows) is not None, encoding)
     found = [
         (page, index)
@@ -162,11 +164,9 @@ def _number(page: Page, index: int, column: int, marks: Marks) -> float:
 
 
 def _places(typed: list[float], axis: Sequence[float]) -> list[int]:
-    """Where each typed heading is on the axis; -1 if it is not there."""
-    return [
-        next((i for i, own in enumerate(axis) if math.isclose(value, own, rel_tol=1e-9)), -1)
-        for value in typed
-    ]
+    """Where each typed heading is on the axis; -1 if it is not there. It may have six digits, as printed."""
+    places = [{float(f"{own:{form}}"): i for i, own in enumerate(axis)} for form in (".12g", "g")]
+    return [places[0].get(float(f"{value:.12g}"), places[1].get(value, -1)) for value in typed]
 
 
 def _oriented(matrix: Matrix, axes: list[tuple[list[float], list[float]]], corner: str) -> Matrix:
@@ -202,7 +202,7 @@ def _complaint(typed: list[float], axis: Sequence[float], kind: str) -> str | No
     if -1 in places:
         return (
             f"the {kind} have {figure(typed[places.index(-1)])}, where its own are "
-            f"{', '.join(map(figure, axis))}"
+            f"{', '.join(map(figure, axis[:40]))}"
         )
     wrong = next((i for i in range(len(axis)) if places.count(i) > 1), None)
     return (

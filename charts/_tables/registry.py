@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 import kgrid
-from charts._one_step import TOPS
 from charts._tables import aids, claims, gb50017, hellesland, ratios, scores
+from charts._tables.one_step import TOPS
 from charts._tables.table import Table
 from kgrid._restraints.frames import G_FRAMES
 from kgrid._restraints.measures import MEASURES

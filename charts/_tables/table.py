@@ -56,8 +56,10 @@ class Table:
         return [*map(Cell, self.notes), *(Cell(text, self.mark(text)) for text in self.footnotes)]
 
 
-def figure(value: float, form: str = "g") -> str:
+def figure(value: float | str, form: str = "g") -> str:
     """A number as it is printed: with a true minus, ∞, and a dash for no value."""
+    if isinstance(value, str):
+        return value
     if math.isnan(value):
         return "–"
     text = f"{value:{form}}"
@@ -65,13 +67,20 @@ def figure(value: float, form: str = "g") -> str:
     return text.replace("inf", "∞").replace("-", "−").replace("e−", "e-")
 
 
+def _plain(heading: float | str) -> float | str:
+    return heading if isinstance(heading, str) else float(heading)
+
+
 def matrix_table(title: str, matrix: Matrix, keys: tuple[str, str], form: str = ".3f") -> Table:
     """`keys` name the CSV's columns for the axis across and the axis down."""
     header = [f"{matrix.symbols[0]} \\ {matrix.symbols[1]}", *map(figure, matrix.across)]
     table = Table(title, header, "l" + "r" * len(matrix.across), [(*keys, "value")], matrix=matrix)
     for down, row in zip(matrix.down, matrix.values.tolist(), strict=True):
-        table.add(figure(down), *(figure(value, ".2f" if value >= 10 else form) for value in row))
+        table.add(
+            figure(down),
+            *(figure(value, ".2f" if value >= 10 and "f" in form else form) for value in row),
+        )
         table.records += [
-            (float(a), float(down), v) for a, v in zip(matrix.across, row, strict=True)
+            (_plain(a), _plain(down), v) for a, v in zip(matrix.across, row, strict=True)
         ]
     return table

@@ -13,7 +13,16 @@ import typer
 from typer.core import TyperCommand, TyperOption
 
 import kgrid
-from charts.cli import _columns, _documents, _formulas, _grids, _schedules, _tables
+from charts.cli import (
+    _columns,
+    _documents,
+    _figures,
+    _formulas,
+    _frames,
+    _grids,
+    _schedules,
+    _tables,
+)
 from charts.cli._common import say
 from kgrid._base.errors import shown
 from kgrid._base.stopping import stoppable
@@ -67,9 +76,11 @@ for _function in (
     _columns.bracing,
     _columns.stepped,
     _columns.column,
+    _frames.frame,
     _schedules.solve,
     _grids.sweep,
-    _documents.chart,
+    _figures.plot,
+    _figures.chart,
     _tables.table,
     _documents.booklet,
     _documents.export,

@@ -74,6 +74,21 @@ NotationOption = Annotated[
     str | None,
     option("--as", metavar="MEASURE", help=f"One of {', '.join([*MEASURES, *NOTATIONS])}."),
 ]
+XOption = Annotated[str | None, option("--x", metavar="DIM", help="The grid's dimension across.")]
+ByOption = Annotated[str | None, option("--by", metavar="DIM", help="Its second dimension.")]
+ValueOption = Annotated[str | None, option("--value", metavar="NAME", help="Default: K.")]
+AtOption = Annotated[
+    list[str] | None,
+    option("--at", metavar="DIM=VALUE", help="Fix another dimension. Repeat for each."),
+]
+GridOption = Annotated[
+    Path | None, option("--grid", metavar="GRID", help="A file from kgrid sweep.")
+]
+TitleOption = Annotated[str | None, option("--title", metavar="TEXT", help="Printed as typed.")]
+SetOption = Annotated[
+    list[str] | None,
+    option("--set", metavar="NAME=VALUE", help="Change a parameter. Repeat for each."),
+]
 EndA = Annotated[
     str, typer.Argument(metavar="A", help="Restraint at end A: a number, inf, pinned or fixed.")
 ]
@@ -147,6 +162,36 @@ def ends_of(context: typer.Context, a: str, b: str, measure: str = "g") -> tuple
     if slip := slip_warning(MEASURES[measure], *ends):
         say(f"warning: {slip}")
     return ends
+
+
+def assignments(texts: list[str] | None, name: str, example: str) -> dict[str, str]:
+    """The values of an option that is repeated, as NAME=VALUE."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not (key and equals and value):
+            raise InputError(f"{name} is {shown(text)}; write it as {name} {example}")
+        if found.setdefault(key, value) != value:
+            raise InputError(f"{name} gives {key} as {found[key]} and as {value}; give it once")
+    return found
+
+
+def parameters_of(settings: list[str] | None) -> dict[str, float]:
+    given = assignments(settings, "--set", "rise=0.5")
+    return {name: number_of(text, f"--set {name}") for name, text in given.items()}
+
+
+def refuse_given(options: dict[str, Any], why: str) -> None:
+    """Options that do not apply are never dropped in silence."""
+    for flag, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"{flag} {why}; leave it out")
+
+
+def both_dimensions(x: str | None, by: str | None, grid: Any) -> tuple[str, str]:
+    if x is None or by is None:
+        raise InputError(f"give --x and --by, each one of: {', '.join(map(str, grid.dims))}")
+    return x, by
 
 
 def span_of(text: str | None, name: str) -> tuple[float, float] | None:

@@ -1,28 +1,16 @@
-"""Commands that make things to look at: `build`, `chart`, `booklet` and `export`."""
+"""Commands that make things to look at: `build`, `booklet` and `export`."""
 
 from pathlib import Path
 from typing import Annotated
 
 from charts.cli._common import (
-    COption,
-    FormulaFrame,
-    FormulaOption,
-    ListOption,
     MeasureOption,
-    Name,
-    NotationOption,
-    RRangeOption,
-    frame_of,
+    TitleOption,
     measure_of,
     option,
-    optional_number,
     progress,
-    restraint_of,
-    span_of,
 )
 from kgrid._base.errors import InputError
-
-TitleOption = Annotated[str | None, option("--title", metavar="TEXT", help="Printed as typed.")]
 
 
 def build(
@@ -75,89 +63,3 @@ def export(
     from charts import _export
 
     _export.export(out, measure_of(measure))
-
-
-def chart(
-    name: Name = None,
-    out: Annotated[
-        Path | None, option("-o", "--out", metavar="FILE", help=".pdf, .svg, .eps or .png.")
-    ] = None,
-    listing: ListOption = False,
-    width: Annotated[
-        float | None, option("--width", metavar="MM", help="Such as 90, 140 or 190.")
-    ] = None,
-    page: Annotated[
-        str | None,
-        option("--page", "--paper", metavar="a4|letter", help="Set the chart on a page."),
-    ] = None,
-    bw: Annotated[bool, option("--bw", help="Black and white.")] = False,
-    title: TitleOption = None,
-    dpi: Annotated[
-        float | None, option("--dpi", metavar="DPI", help="For .png. Default: 300.")
-    ] = None,
-    g_a: Annotated[
-        str | None,
-        option("--g-a", metavar="G", help="For a nomograph's reading line, or for shape."),
-    ] = None,
-    g_b: Annotated[str | None, option("--g-b", metavar="G", help="Likewise.")] = None,
-    frame: FormulaFrame = None,
-    formula: FormulaOption = None,
-    c: COption = None,
-    r_range: RRangeOption = None,
-    measure: NotationOption = None,
-    a: Annotated[
-        str | None, option("--a", metavar="A", help="A reading, in the chart's own measure.")
-    ] = None,
-    b: Annotated[str | None, option("--b", metavar="B", help="Likewise.")] = None,
-    leaning: Annotated[
-        str | None, option("--leaning", metavar="N", help="For AISC's error maps.")
-    ] = None,
-    height_ratio: Annotated[
-        str | None,
-        option("--height-ratio", metavar="H1/H2", help="For a stepped column with a held top."),
-    ] = None,
-    no_note: Annotated[
-        bool, option("--no-note", help="Leave the footnote out of the artwork.")
-    ] = False,
-    caption: Annotated[
-        bool, option("--caption", help="Print the title and the footnote as text.")
-    ] = False,
-) -> None:
-    """Draw one chart."""
-    from charts import _registry
-    from charts._registry import CHARTS, chart_named, figure_format, save
-
-    if listing:
-        if name is not None or out is not None:
-            raise InputError("--list only lists the charts; leave out the name and -o")
-        for entry in CHARTS.values():
-            options = " ".join(f"--{key.replace('_', '-')}" for key in entry._options)
-            print(
-                f"{entry.name:<27}{entry.title:<62}{options.replace('--measure', '--as')}".rstrip()
-            )
-        return
-    if name is None:
-        raise InputError(f"the chart's name is missing; use one of: {', '.join(CHARTS)}")
-    chosen = chart_named(name.lower())
-    if out is not None:
-        figure_format(out, dpi)
-    elif not caption:
-        raise InputError(f"the output file is missing; add -o {chosen.name}.pdf")
-    data = chosen.data(
-        g_a=g_a and restraint_of(g_a, "--g-a"),
-        g_b=g_b and restraint_of(g_b, "--g-b"),
-        frame=frame and frame_of(frame),
-        formula=formula,
-        c=optional_number(c, "--c"),
-        r_range=span_of(r_range, "--r-range"),
-        measure=measure and measure.lower(),
-        a=optional_number(a, "--a"),
-        b=optional_number(b, "--b"),
-        leaning=optional_number(leaning, "--leaning"),
-        height_ratio=optional_number(height_ratio, "--height-ratio"),
-    )
-    ax = chosen.draw(data, title=title, bw=bw, width=width, page=page, note=not no_note)
-    if out is not None:
-        save(ax, out, dpi=dpi)
-    if caption:
-        print(_registry.caption(ax))

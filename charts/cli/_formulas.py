@@ -7,14 +7,18 @@ import typer
 
 import kgrid
 from charts.cli._common import (
+    AtOption,
     COption,
     EndA,
     EndB,
     FrameOption,
+    GridOption,
     JsonOption,
     MeasureOption,
     OutOption,
     RRangeOption,
+    ValueOption,
+    assignments,
     emit,
     ends_of,
     frame_of,
@@ -23,6 +27,7 @@ from charts.cli._common import (
     option,
     optional_number,
     print_json,
+    refuse_given,
     say,
     span_of,
 )
@@ -165,8 +170,26 @@ def fit(
     r_range: RRangeOption = None,
     max_k: MaxKOption = None,
     json: JsonOption = False,
+    grid: GridOption = None,
+    value: ValueOption = None,
+    at: AtOption = None,
 ) -> None:
-    """Fit a formula for the least worst-case error."""
+    """Fit a formula for the least worst-case error. With --grid, its variables are the grid's axes."""
+    if grid is not None:
+        from kgrid._formulas.on_grids import fit_on
+        from kgrid._grids.formats.files import open_unread
+        from kgrid._grids.planes import fixed_at
+
+        strays = {"--frame": frame, "--g-range": g_range, "--r-range": r_range}
+        refuse_given(strays, "does not apply to --grid, which has its own")
+        with open_unread(grid) as opened:
+            part, value = fixed_at(opened, value or "K", assignments(at, "--at", "leaning=1"))
+            most = optional_number(max_k, "--max-k")
+            fitted = fit_on(
+                part, value, formula, _starting_values(start), never_unsafe, digits, most
+            )
+        return print_json(fitted._asdict()) if json else _print_grid_fit(fitted, value)
+    refuse_given({"--value": value, "--at": at}, "needs --grid")
     name = frame_of(frame)
     from dataclasses import asdict
 
@@ -177,13 +200,29 @@ def fit(
         name, formula, _starting_values(start), never_unsafe=never_unsafe, digits=digits, **region
     )
     if json:
-        print_json({"coefficients": found.coefficients, **asdict(found.score)})
-        return
+        return print_json({"coefficients": found.coefficients, **asdict(found.score)})
     print("\n".join(f"{key} = {value:.12g}" for key, value in found.coefficients.items()))
     print(f"\n{found.formula.equation}\n")
     table = score_table([found.score], name, covered)
     table.rows[0][0] = table.rows[0][0]._replace(text="as fitted")
-    emit_table(table, None, None, "text")
+    return emit_table(table, None, None, "text")
+
+
+def _print_grid_fit(found: Any, value: str) -> None:
+    print("\n".join(f"{key} = {number:.12g}" for key, number in found.coefficients.items()))
+    print(f"\n{value} = {found.formula}\n")
+    for word, error, place in (
+        ("least", found.min_error_pct, found.min_at),
+        ("greatest", found.max_error_pct, found.max_at),
+    ):
+        where = ", ".join(
+            f"{dim} = {v if isinstance(v, str) else format(v, '.5g')}" for dim, v in place.items()
+        )
+        print(f"{word} error {round(error, 7) + 0.0:+.3f} % at {where}")
+    print(
+        f"A negative error is unsafe. These hold at the grid's {found.points:,} points; "
+        f"{found.excluded_points:,} more are left out, as infinite, too large or of a higher mode."
+    )
 
 
 def iterate(

@@ -9,11 +9,15 @@ from typing import Annotated, Any, NamedTuple
 
 from charts.cli._common import (
     AnyFrameOption,
+    SetOption,
+    assignments,
     frame_of,
     measure_of,
     number_of,
     option,
+    parameters_of,
     progress,
+    refuse_given,
     restraint_of,
 )
 from kgrid._base.errors import InputError, shown
@@ -128,13 +132,30 @@ def sweep(
     scheduler: Annotated[
         str | None, option("--scheduler", metavar="ADDRESS", help="A dask cluster, for .zarr.")
     ] = None,
+    model: Annotated[
+        Path | None, option("--model", metavar="MODEL.toml", help="Sweep this plane frame instead.")
+    ] = None,
+    axes: Annotated[
+        list[str] | None,
+        option("--axis", metavar="NAME=AXIS", help="A parameter of the model. Repeat for each."),
+    ] = None,
+    settings: SetOption = None,
     **ends: str | None,
 ) -> None:
-    """Write a grid of K, q and mode.
+    """Write a grid of K, q and mode, or of a model's load factor and K.
 
     An AXIS is values and ranges with commas between: 0,0.5,inf or 0:10:21 (first, last, points) or
     0,log:0.01:100:41,inf.
     """
+    if model is not None:
+        strays = {"frame": frame, "points": points, "tolerance": tolerance, "as": measure}
+        strays |= {"lateral": lateral, "leaning": leaning, "scheduler": scheduler, **ends}
+        refuse_given(
+            {f"--{k.replace('_', '-')}": v for k, v in strays.items()}, "does not apply to --model"
+        )
+        _sweep_model(model, assignments(axes, "--axis", "rise=0:1:21"), settings, out, layout)
+        return
+    refuse_given({"--axis": axes, "--set": settings}, "needs --model")
     name = frame_of(frame)
     import numpy as np
 
@@ -169,6 +190,28 @@ def sweep(
         else attrs["interpolation_note"]
     )
     print(f"{out}: {' x '.join(map(str, shape))} cells, {accuracy}")
+
+
+def _sweep_model(
+    file: Path, axes: dict[str, str], settings: list[str] | None, out: Path, layout: str | None
+) -> None:
+    import numpy as np
+
+    from kgrid._plane_frames.model_file import read_model
+    from kgrid._plane_frames.sweep import ModelSweep
+
+    runs = {name: _runs(text, f"--axis {name}", "") for name, text in axes.items()}
+    shape = [sum(run.points for run in axis) for axis in runs.values()]
+    if max(shape, default=0) > MAX_POINTS:
+        raise InputError(f"an axis has {max(shape):,} points; the limit is {MAX_POINTS:,}")
+    fixed = parameters_of(settings)
+    if twice := fixed.keys() & axes.keys():
+        raise InputError(f"{twice.pop()} has both --set and --axis; give one")
+    values = {name: np.concatenate([run.make() for run in axis]) for name, axis in runs.items()}
+    sweep = ModelSweep(read_model(file), values, fixed)
+    with progress("Solving", math.prod(shape)) as advance:
+        sweep.write(out, layout, advance)
+    print(f"{out}: {' x '.join(map(str, shape))} cells, {sweep.grid.sizes['member']} members")
 
 
 def _with_axis_options(command: Any) -> None:

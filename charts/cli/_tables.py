@@ -6,22 +6,30 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from charts.cli._common import (
+    AtOption,
+    ByOption,
     COption,
     DecimalOption,
     EncodingOption,
     FormatOption,
     FormulaFrame,
     FormulaOption,
+    GridOption,
     ListOption,
     Name,
     NotationOption,
     OutOption,
     SheetOption,
+    ValueOption,
+    XOption,
+    assignments,
+    both_dimensions,
     decimal_of,
     emit,
     frame_of,
     option,
     optional_number,
+    refuse_given,
     say,
 )
 from kgrid._base.errors import InputError, unknown
@@ -46,37 +54,40 @@ def table(
     decimal: DecimalOption = None,
     encoding: EncodingOption = None,
     sheet: SheetOption = None,
+    grid: GridOption = None,
+    x: XOption = None,
+    by: ByOption = None,
+    value: ValueOption = None,
+    at: AtOption = None,
 ) -> None:
-    """Print one table, or proof-read a printed one. "ratio" takes any --formula."""
-    from charts._tables.ratios import ratio_table
-    from charts._tables.registry import IN_ANY_MEASURE, TABLES
-
-    names = {known.lower(): known for known in (*TABLES, "ratio")}
-    if listing:
-        print("\n".join(names.values()))
-        return
-    if name is None and formula is None:
-        raise InputError(f"the table's name is missing; use one of: {', '.join(names.values())}")
-    chosen = names.get((name or "ratio").lower())
-    if chosen is None:
-        raise unknown("table", name, names.values())
-    strays = {} if chosen == "ratio" else {"--formula": formula, "--frame": frame, "--c": c}
-    strays |= {} if chosen in (*IN_ANY_MEASURE, "ratio") else {"--as": measure}
-    for flag in (flag for flag, value in strays.items() if value is not None):
-        raise InputError(
-            f"{flag} does not apply to the table {chosen}; leave it out, or use the table ratio"
-        )
+    """Print a table, stock or of any --grid, or proof-read a printed one. "ratio" takes any --formula."""
     if against is None and (decimal or encoding or sheet):
         raise InputError(
             "--decimal, --encoding and --sheet say how to read the file of --against; leave them out"
         )
-    options = {} if measure is None else {"measure": measure.lower()}
-    if chosen != "ratio":
-        made = TABLES[chosen](**options)
-    elif formula is None:
-        raise InputError("the table ratio needs --formula, a name or an expression in GA and GB")
+    if grid is not None:
+        from charts._tables.grids import grid_table
+        from kgrid._grids.formats.files import open_unread
+        from kgrid._grids.planes import plane_of
+
+        strays = {"NAME": name, "--formula": formula, "--frame": frame, "--c": c, "--as": measure}
+        refuse_given(strays | {"--list": listing}, "does not apply to --grid")
+        if out is not None and out.exists() and grid.exists() and out.samefile(grid):
+            raise InputError(f"-o is the grid itself, {str(grid)!r}; give another name")
+        with open_unread(grid) as opened:
+            fixed = assignments(at, "--at", "leaning=1")
+            plane = plane_of(
+                opened, *both_dimensions(x, by, opened), value or "K", fixed, most=None
+            )
+        made = grid_table(plane)
+    elif listing:
+        from charts._tables.registry import TABLES
+
+        print("\n".join([*TABLES, "ratio"]))
+        return
     else:
-        made = ratio_table(formula, frame and frame_of(frame), optional_number(c, "--c"), **options)
+        refuse_given({"--x": x, "--by": by, "--value": value, "--at": at}, "needs --grid")
+        made = _stock_table(name, formula, frame, c, measure)
     if against is None:
         emit_table(made, form, out, "md")
     elif made.matrix is None or form is not None:
@@ -86,6 +97,29 @@ def table(
         )
     else:
         _proofread(made, against, out, (sheet, decimal_of(decimal), encoding))
+
+
+def _stock_table(
+    name: str | None, formula: str | None, frame: str | None, c: str | None, measure: str | None
+) -> "Table":
+    from charts._tables.ratios import ratio_table
+    from charts._tables.registry import IN_ANY_MEASURE, TABLES
+
+    names = {known.lower(): known for known in (*TABLES, "ratio")}
+    if name is None and formula is None:
+        raise InputError(f"the table's name is missing; use one of: {', '.join(names.values())}")
+    chosen = names.get((name or "ratio").lower())
+    if chosen is None:
+        raise unknown("table", name, names.values())
+    strays = {} if chosen == "ratio" else {"--formula": formula, "--frame": frame, "--c": c}
+    strays |= {} if chosen in (*IN_ANY_MEASURE, "ratio") else {"--as": measure}
+    refuse_given(strays, f"does not apply to the table {chosen}, but to the table ratio")
+    options = {} if measure is None else {"measure": measure.lower()}
+    if chosen != "ratio":
+        return TABLES[chosen](**options)
+    if formula is None:
+        raise InputError("the table ratio needs --formula, a name or an expression in GA and GB")
+    return ratio_table(formula, frame and frame_of(frame), optional_number(c, "--c"), **options)
 
 
 def _proofread(

@@ -1,4 +1,4 @@
-"""What every part needs: errors, broadcasting, memory, the safe write and strict JSON.
+"""What every part needs: errors, broadcasting, memory, minimax, the safe write and strict JSON.
 
-Others may use: elementwise, errors, memory, replace, stopping, strict_json.
+Others may use: elementwise, errors, memory, minimax, replace, stopping, strict_json.
 """

@@ -89,6 +89,8 @@ def import_large(module: str, purpose: str) -> Any:
 def caller_level() -> int:
     """The `stacklevel` of the user's own line, however deep in kgrid or xarray a warning is made."""
     level, caller = 1, sys._getframe(1)
-    while caller.f_back and caller.f_globals.get("__name__", "").startswith(("kgrid.", "xarray.")):
+    while caller.f_back and caller.f_globals.get("__name__", "").startswith(
+        ("kgrid.", "charts.", "xarray.")
+    ):
         level, caller = level + 1, caller.f_back
     return level

@@ -1,4 +1,4 @@
 """Approximate formulas: their language, the catalogue, scores, fits and the audit.
 
-Others may use: audit, catalogue, compare, fit, formula, hellesland, parser, storeys.
+Others may use: audit, catalogue, compare, evaluate, fit, formula, hellesland, on_grids, parser, storeys.
 """

@@ -117,7 +117,8 @@ def arithmetic(
 
     with np.errstate(all="ignore"):
         result = value(tree).astype(float)
-    return np.array(np.broadcast_to(result, np.shape(variables["GA"])))
+    shape = np.broadcast_shapes((1,), *map(np.shape, variables.values()))
+    return np.array(np.broadcast_to(result, shape))
 
 
 def evaluate(tree: Node, g_a: Floats, g_b: Floats) -> Floats:

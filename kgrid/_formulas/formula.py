@@ -12,7 +12,8 @@ import numpy as np
 from kgrid._base.elementwise import Floats, elementwise
 from kgrid._base.errors import InputError, expect, listed, number_pair, shown
 from kgrid._formulas.evaluate import evaluate
-from kgrid._formulas.parser import Node, key, parse, walk
+from kgrid._formulas.parser import Node, parse, walk
+from kgrid._reading.words import name_key
 from kgrid._restraints.conversion import converted
 from kgrid._restraints.frames import Frame
 from kgrid._restraints.measures import (
@@ -164,7 +165,7 @@ def with_c(formula: Formula, c: float | None) -> Formula:
 
 def uses_fixity(formula: Formula) -> bool:
     return any(
-        key(node.text) in ("ra", "rb") for node in walk(formula._tree) if node.kind == "name"
+        name_key(node.text) in ("ra", "rb") for node in walk(formula._tree) if node.kind == "name"
     )
 
 

@@ -1,11 +1,12 @@
 """The formula language: text to a tree. Nothing here runs the text."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from kgrid._base.errors import InputError
+from kgrid._reading.words import name_key
 
 MAX_LENGTH = 2000
 MAX_NESTING = 50
@@ -52,11 +53,6 @@ class _Token(NamedTuple):
     end: int
 
 
-def key(name: str) -> str:
-    """The form in which names are compared, so that GA, g_a and G_A are one."""
-    return name.lower().replace("_", "").replace("ξ", "xi").replace("η", "eta").replace("π", "pi")
-
-
 def parse(text: str, names: Mapping[str, Node]) -> Node:
     """The tree of a formula in the given names."""
     if len(text) > MAX_LENGTH:
@@ -65,6 +61,10 @@ def parse(text: str, names: Mapping[str, Node]) -> Node:
     tree = parser.number(parser.expression())
     parser.expect("", "an operator or the end")
     return tree
+
+
+def variables_named(names: Iterable[str]) -> dict[str, Node]:
+    return {name: Node("variable", text=name) for name in names}
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -77,7 +77,7 @@ def walk(node: Node) -> Iterator[Node]:
 class _Parser:
     def __init__(self, text: str, names: Mapping[str, Node]) -> None:
         self.text, self.names, self.nesting = text, names, 0
-        self.by_key = {key(name): node for name, node in names.items()}
+        self.by_key = {name_key(name): node for name, node in names.items()}
         self.tokens = [_Token("end", "", len(text), len(text))]
         for match in reversed(list(_TOKEN.finditer(text.rstrip()))):
             kind = str(match.lastgroup)
@@ -150,7 +150,7 @@ class _Parser:
             return self.call(token)
         if token.kind != "name":
             raise self.error(token.start, "expected a number, a name or '('")
-        meaning = self.names.get(token.text) or self.by_key.get(key(token.text))
+        meaning = self.names.get(token.text) or self.by_key.get(name_key(token.text))
         if meaning is None:
             raise self.error(
                 token.start, f"unknown name; use {', '.join([*self.names, *_ARGUMENTS])}"

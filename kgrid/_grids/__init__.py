@@ -1,4 +1,5 @@
 """Sweeps, what is read off a grid or a nomograph's scales, and how far off that can be.
 
-Others may use: formats.files, interpolation, lookup, nomograph, sweep.
+Others may use: alignment, formats, interpolation, lookup, nomograph, planes, refinement,
+spacing, sweep.
 """

@@ -24,6 +24,11 @@ from kgrid._solver.arrays import solve_arrays
 FITS = Path(__file__).with_name("nomograph_fits.json")
 
 
+def bent(t: Floats, terms: ArrayLike) -> Floats:
+    """Even steps from 0 to 1, moved by Chebyshev terms that leave both ends where they are."""
+    return t + t * (1 - t) * chebval(2 * t - 1, np.asarray(terms))
+
+
 class Exact(NamedTuple):
     r_a: Floats
     r_b: Floats
@@ -45,7 +50,7 @@ class Scales:
 
     def restraint_height(self, r: ArrayLike) -> Floats:
         t = (self.r_high - np.asarray(r)) / (self.r_high - self.r_low)
-        return t + t * (1 - t) * chebval(2 * t - 1, self.restraint_terms)
+        return bent(t, self.restraint_terms)
 
     def load_at(self, height: Floats) -> Floats:
         """q on the middle scale. It is exact at the foot, and at the head if no restraint is negative."""

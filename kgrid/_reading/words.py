@@ -38,3 +38,8 @@ def ideal_end(text: str, measure: str) -> float | None:
     if word in FIXED_WORDS:
         return MEASURES[measure].fixed
     return MEASURES[measure].pinned if word in PINNED_WORDS else None
+
+
+def name_key(name: str) -> str:
+    """The form in which names are compared, so that GA, g_a and G_A are one."""
+    return name.lower().replace("_", "").replace("ξ", "xi").replace("η", "eta").replace("π", "pi")

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from kgrid._base.stopping import check_stop
-from kgrid._grids.sweep import DTYPES, grid_layout, solve_axes
+from kgrid._grids.sweep import ATTRIBUTES, DTYPES, grid_layout, solve_axes
 
 BLOCK_CELLS = 1 << 20
 Place = tuple[slice, ...]
@@ -21,9 +22,30 @@ class Blocks:
 
     grid: xr.Dataset
     advance: Callable[[int], None]
+    solve: Callable[[xr.Dataset], dict[str, Any]] | None = None  # a part of a model's grid
+
+    @property
+    def variables(self) -> dict[str, tuple[tuple[str, ...], Any, dict[Any, Any]]]:
+        """The dimensions, the type and the attributes of each."""
+        if not is_of_a_model(self.grid):
+            return {name: (self.dims, dtype, ATTRIBUTES[name]) for name, dtype in DTYPES.items()}
+        return {
+            str(n): (tuple(map(str, v.dims)), v.dtype, v.attrs)
+            for n, v in self.grid.data_vars.items()
+        }
+
+    def chunks(self, dims: tuple[str, ...]) -> tuple[int, ...]:
+        return (*self.block_shape(), *(self.grid.sizes[dim] for dim in dims[len(self.dims) :]))
+
+    @property
+    def values_of(self) -> Callable[[xr.Dataset], dict[str, Any]]:
+        return self.solve or values_of
 
     @property
     def dims(self) -> tuple[str, ...]:
+        """Those that are cut into blocks. A model's members never are."""
+        if is_of_a_model(self.grid):
+            return tuple(map(str, self.grid.status.dims))
         return grid_layout(self.grid)[2]
 
     @property
@@ -33,10 +55,12 @@ class Blocks:
     @property
     def other_measures(self) -> list[str]:
         """The coordinates that are not dimensions."""
-        return [str(name) for name in self.grid.coords if name not in self.dims]
+        return [str(name) for name in self.grid.coords if name not in self.grid.dims]
 
     def block_shape(self, cells: int = BLOCK_CELLS) -> tuple[int, ...]:
         """Whole rows where they fit, so that blocks follow the order of the cells."""
+        if "member" in self.grid.dims:  # each of which has six results
+            cells = max(1, cells // (8 * self.grid.sizes["member"]))
         return tuple(
             min(length, max(1, cells // math.prod(self.shape[axis + 1 :])))
             for axis, length in enumerate(self.shape)
@@ -53,16 +77,28 @@ class Blocks:
 
     def solved(self, cells: int = BLOCK_CELLS) -> Iterator[tuple[Place, dict[str, Any]]]:
         for place, part in self.parts(cells):
-            values = values_of(part)
+            values = self.values_of(part)
             yield place, values
-            self.advance(values["K"].size)
+            self.advance(math.prod(part.sizes[dim] for dim in self.dims))
 
     def whole(self) -> dict[str, Any]:
-        return values_of(self.grid)
+        if not self.solve:
+            return values_of(self.grid)
+        whole = {name: np.empty(v.shape, v.dtype) for name, v in self.grid.data_vars.items()}
+        for place, values in self.solved():
+            for name, block in values.items():
+                whole[name][place] = block
+        return {str(name): array for name, array in whole.items()}
+
+
+def is_of_a_model(grid: xr.Dataset) -> bool:
+    return isinstance(grid, xr.Dataset) and "model" in grid.attrs and "status" in grid
 
 
 def values_of(grid: xr.Dataset) -> dict[str, Any]:
     """K, q and mode as arrays: the grid's own, or solved now if it has only axes."""
+    if is_of_a_model(grid):
+        return {str(name): variable.values for name, variable in grid.data_vars.items()}
     frame, measure, dims = grid_layout(grid)
     if "K" not in grid:
         return dict(

@@ -11,6 +11,7 @@ from kgrid._base.elementwise import Floats
 from kgrid._base.errors import InputError
 from kgrid._base.memory import require_memory
 from kgrid._grids.formats.blocks import Blocks
+from kgrid._grids.formats.model_grids import from_rows, is_model_header
 from kgrid._grids.formats.plain_formats import assemble
 from kgrid._grids.sweep import COMMON_MEASURES, DTYPES, SIDEWAYS
 from kgrid._reading.delimited import open_delimited
@@ -61,7 +62,7 @@ def _names(row: Row) -> list[str]:
 def _is_header(row: Row) -> bool:
     names = _names(row)
     long = any({f"{m}_a", f"{m}_b", "k", "q", "mode", "frame"} <= set(names) for m in MEASURES)
-    return long or any(map(_CORNER.fullmatch, names[:1]))
+    return long or is_model_header(row) or any(map(_CORNER.fullmatch, names[:1]))
 
 
 def read_csv(path: Path) -> xr.Dataset:
@@ -85,6 +86,8 @@ def read_csv(path: Path) -> xr.Dataset:
             raise ValueError(next(iter(faults.values())))
         return np.array(values)
 
+    if is_model_header(header):
+        return from_rows([name.strip() for name in header], rows, marks)
     if corner := _CORNER.fullmatch(names[0]):
         matrix = np.array([numbers(row[: len(header)]) for row in rows])
         k = matrix[:, 1:]

@@ -2,7 +2,8 @@
 
 import math
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,8 +14,8 @@ import xarray as xr
 from kgrid._base.errors import InputError, shown, unknown
 from kgrid._base.memory import require_memory, shape_text, size_text
 from kgrid._base.replace import AnyPath, as_path, cannot, replacing, restore_folder
-from kgrid._grids.formats import csv_grid, plain_formats, zarr_store
-from kgrid._grids.formats.blocks import Blocks, values_of
+from kgrid._grids.formats import csv_grid, model_grids, plain_formats, zarr_store
+from kgrid._grids.formats.blocks import Blocks, is_of_a_model, values_of
 from kgrid._grids.formats.netcdf import read_netcdf, write_netcdf
 from kgrid._grids.formats.plain_formats import VERSIONS
 from kgrid._grids.interpolation import ROUNDING, interpolation_bound
@@ -34,15 +35,49 @@ FORMATS = {
 
 
 def save_grid(grid: xr.Dataset, path: AnyPath, *, layout: str | None = None) -> None:
-    """Write a result of `sweep` as .nc, .zarr, .npz, .json, .csv or .xlsx, with its error estimate.
+    """Write a result of `sweep` or `sweep_model` as .nc, .zarr, .npz, .json, .csv or .xlsx.
 
     `layout` is "long" (the default) or "matrix", for .csv. A lazy grid is written block by block.
     What was at `path` stays whole until the new grid is complete.
     """
+    if is_of_a_model(grid):
+        return write_model_grid(grid, path, layout=layout)
     grid_layout(grid)
     if missing := [name for name in DTYPES if name not in grid]:
         raise InputError(f"the grid has no {missing[0]}; give a whole result of sweep")
     write_grid(grid, path, layout=layout)
+    return None
+
+
+def write_model_grid(
+    grid: xr.Dataset,
+    path: AnyPath,
+    solve: Callable[[xr.Dataset], dict[str, Any]] | None = None,
+    layout: str | None = None,
+    advance: Callable[[int], None] = lambda cells: None,
+) -> None:
+    """With `solve`, the grid's values are stand-ins, and each block is solved as it is written."""
+    if layout not in (None, "long"):
+        raise InputError(
+            "a model's grid has only the long layout; for a matrix, use kgrid table --grid"
+        )
+    suffix, grid = as_path(path).suffix.lower(), model_grids.standard(grid)
+    rows = (grid.status.size, grid.sizes["member"])
+    if suffix == ".xlsx" and math.prod(rows) > model_grids.MAX_SHEET_ROWS:
+        raise InputError(f"{math.prod(rows):,} rows are too many for a workbook; use .nc or .zarr")
+    if suffix != ".xlsx":
+        check_size((3 * math.prod(rows),), path)
+    _check_replaceable(path, suffix)
+    with replacing(path, folder=suffix == ".zarr") as draft:
+        writer = model_grids.WRITERS.get(suffix) or _writer(suffix, None, None)
+        writer(Blocks(grid, advance, solve), draft)
+
+
+def _check_replaceable(path: AnyPath, suffix: str) -> None:
+    if suffix == ".zarr" and Path(path).is_dir() and not zarr_store.is_replaceable(Path(path)):
+        raise InputError(
+            f"{str(path)!r} is a folder that holds more than a kgrid store; choose another name"
+        )
 
 
 def check_size(shape: tuple[int, ...], path: AnyPath, layout: str | None = None) -> None:
@@ -82,10 +117,7 @@ def write_grid(
     suffix = as_path(path).suffix.lower()
     check_size(tuple(grid.sizes[dim] for dim in grid_layout(grid)[2]), path, layout)
     writer = _writer(suffix, layout, scheduler)
-    if suffix == ".zarr" and Path(path).is_dir() and not zarr_store.is_replaceable(Path(path)):
-        raise InputError(
-            f"{str(path)!r} is a folder that holds more than a kgrid store; choose another name"
-        )
+    _check_replaceable(path, suffix)
     with replacing(path, folder=suffix == ".zarr") as draft:
         described = _described(_monotonic(grid))
         writer(Blocks(described, advance), draft)
@@ -199,7 +231,33 @@ def open_grid(path: AnyPath) -> xr.Dataset:
 
     Its `max_interpolation_error` is worked out anew, from the axes and the values that it has now.
     """
-    file, name = as_path(path), repr(str(path))
+    with _opening(path) as grid:
+        _check_contents(grid, repr(str(path)))
+        if grid.nbytes < LOADED_BELOW:
+            grid.load().close()  # so that the file can be replaced while the grid is in use
+        if is_of_a_model(grid):
+            return grid
+        opened = grid.transpose(*grid_layout(grid)[2], ...)
+        opened.set_close(grid.close)
+        if Path(path).suffix.lower() == ".csv":  # which has no place for attributes
+            return _described(opened)
+        opened.attrs |= _accuracy(opened)
+        return opened
+
+
+def open_unread(path: AnyPath) -> xr.Dataset:
+    """A grid to take a part of: kgrid's own, or any NetCDF file with values over two axes."""
+    with _opening(path) as grid:
+        # kgrid writes its attributes last, so a file with its modes and none of them is unfinished.
+        own = "format_version" in grid.attrs or ({"mode", "status"} & set(grid) and not grid.attrs)
+        if own or not any(variable.ndim for variable in grid.data_vars.values()):
+            _check_contents(grid, repr(str(path)))
+        return grid
+
+
+@contextmanager
+def _opening(path: AnyPath) -> Iterator[xr.Dataset]:
+    file = as_path(path)
     try:
         restore_folder(file)
         file.stat()
@@ -208,15 +266,7 @@ def open_grid(path: AnyPath) -> xr.Dataset:
     try:
         grid = _reader(file)(file)
         try:
-            _check_contents(grid, name)
-            if grid.nbytes < LOADED_BELOW:
-                grid.load().close()  # so that the file can be replaced while the grid is in use
-            opened = grid.transpose(*grid_layout(grid)[2], ...)
-            opened.set_close(grid.close)
-            if file.suffix.lower() == ".csv":  # which has no place for attributes
-                return _described(opened)
-            opened.attrs |= _accuracy(opened)
-            return opened
+            yield grid
         except BaseException:
             grid.close()
             raise
@@ -225,7 +275,7 @@ def open_grid(path: AnyPath) -> xr.Dataset:
     except Exception as error:  # each library has its own errors for a damaged file
         reason = shown(str(getattr(error, "strerror", None) or error), 90)
         raise InputError(
-            f"{name} is truncated, damaged or not a kgrid grid ({reason}); "
+            f"{str(path)!r} is truncated, damaged or not a kgrid grid ({reason}); "
             "write it again with kgrid sweep"
         ) from None
 
@@ -252,11 +302,14 @@ def _check_contents(grid: xr.Dataset, name: str) -> None:
         raise InputError(
             f"{name} is not a kgrid grid (it has no format_version); write one with kgrid sweep"
         )
-    if version > VERSIONS[-1]:
+    newest = model_grids.FORMAT if is_of_a_model(grid) else VERSIONS[-1]
+    if version > newest:
         raise InputError(
-            f"{name} has format version {version}, newer than the {VERSIONS[-1]} that this kgrid "
-            "reads; upgrade kgrid"
+            f"{name} has format version {version}, newer than the {newest} that this kgrid "
+            "reads for such a grid; upgrade kgrid"
         )
+    if is_of_a_model(grid):
+        return
     try:
         dims = grid_layout(grid)[2]
     except InputError:

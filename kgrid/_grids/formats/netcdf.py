@@ -8,7 +8,6 @@ import netCDF4
 import xarray as xr
 
 from kgrid._grids.formats.blocks import Blocks
-from kgrid._grids.sweep import ATTRIBUTES, DTYPES
 
 ASCII_PATHS_ONLY = os.name == "nt"  # netcdf4-python#1482
 
@@ -29,29 +28,35 @@ def _create(path: Path) -> netCDF4.Dataset:
 
 
 def _fill(file: netCDF4.Dataset, blocks: Blocks) -> None:
-    for dim, length in zip(blocks.dims, blocks.shape, strict=True):
+    for dim, length in (
+        {dim: blocks.grid.sizes[dim] for dim in blocks.dims} | dict(blocks.grid.sizes)
+    ).items():
         file.createDimension(dim, length)
     for name, coordinate in blocks.grid.coords.items():
-        variable = file.createVariable(
-            name, "f8", coordinate.dims, fill_value=False, fletcher32=True
-        )
+        if coordinate.dtype.kind == "f":
+            variable = file.createVariable(
+                name, "f8", coordinate.dims, fill_value=False, fletcher32=True
+            )
+            variable[:] = coordinate.values
+        else:
+            variable = file.createVariable(name, str, coordinate.dims)
+            variable[:] = coordinate.values.astype(object)
         variable.setncatts(coordinate.attrs)
-        variable[:] = coordinate.values
     auxiliary = " ".join(blocks.other_measures)
-    for name, dtype in DTYPES.items():
+    for name, (dims, dtype, attrs) in blocks.variables.items():
         # Checksums, but zlib only for the mode: on K and q it is slow and saves little.
         variable = file.createVariable(
             name,
             dtype,
-            blocks.dims,
+            dims,
             fill_value=False,
-            chunksizes=blocks.block_shape(),
+            chunksizes=blocks.chunks(dims),
             fletcher32=True,
             zlib=name == "mode",
             complevel=1,
         )
         variable.set_var_chunk_cache(size=1 << 20)
-        variable.setncatts({**ATTRIBUTES[name], "coordinates": auxiliary})
+        variable.setncatts(attrs | ({"coordinates": auxiliary} if auxiliary else {}))
     for place, values in blocks.solved():
         for name, block in values.items():
             file[name][place] = block

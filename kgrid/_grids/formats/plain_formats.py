@@ -11,6 +11,7 @@ import xarray as xr
 from kgrid._base.memory import require_memory
 from kgrid._base.strict_json import plain
 from kgrid._grids.formats.blocks import Blocks
+from kgrid._grids.formats.model_grids import from_description
 from kgrid._grids.sweep import DTYPES, new_grid
 from kgrid._restraints.measures import frame_named
 
@@ -50,6 +51,8 @@ def write_json(blocks: Blocks, path: Path) -> None:
 
 def read_json(path: Path) -> xr.Dataset:
     content = json.loads(path.read_bytes())
+    if isinstance(content, dict) and "data_vars" in content:
+        return from_description(content)
     return _from_header(content, content)
 
 
@@ -65,6 +68,8 @@ def read_npz(path: Path) -> xr.Dataset:
         require_memory((sum(entry.file_size for entry in archive.infolist()),), 2)
     with np.load(path, allow_pickle=False) as content:
         arrays = dict(content)
+    if ".description" in arrays:
+        return from_description(json.loads(arrays[".description"].item()), arrays)
     attrs = {name: value.item() for name, value in arrays.items() if value.ndim == 0}
     return _from_header({"attrs": attrs, "dims": np.asarray(arrays.get("dims")).tolist()}, arrays)
 

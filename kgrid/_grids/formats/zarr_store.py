@@ -16,8 +16,8 @@ import xarray as xr
 from kgrid._base.errors import InputError, import_large, shown
 from kgrid._base.stopping import check_stop
 from kgrid._base.strict_json import plain
-from kgrid._grids.formats.blocks import Blocks, Place, values_of
-from kgrid._grids.sweep import ATTRIBUTES, DTYPES, SIDEWAYS
+from kgrid._grids.formats.blocks import Blocks, Place
+from kgrid._grids.sweep import DTYPES, SIDEWAYS
 from kgrid._restraints.measures import MEASURES
 from kgrid._solver.threads import thread_count
 
@@ -38,11 +38,12 @@ def is_replaceable(folder: Path) -> bool:
             ".zmetadata",
             ".DS_Store",
         }
-        return (
-            "kgrid_version" in json.loads((folder / ".zattrs").read_bytes())
-            and names <= _STORE_ENTRIES
-        )
-    except (OSError, ValueError, TypeError):
+        attrs = json.loads((folder / ".zattrs").read_bytes())
+        return "kgrid_version" in attrs and names <= {
+            *_STORE_ENTRIES,
+            *attrs.get("arrays", "").split(),
+        }
+    except (OSError, ValueError, TypeError, AttributeError):
         return False
 
 
@@ -63,21 +64,15 @@ def write_zarr(blocks: Blocks, folder: Path, scheduler: str | None = None) -> No
 
     for name, axis in blocks.grid.coords.items():
         stored = create(
-            str(name), axis.dims, axis.attrs, shape=axis.shape, chunks=axis.shape, dtype="f8"
+            str(name), axis.dims, axis.attrs, shape=axis.shape, chunks=axis.shape, dtype=axis.dtype
         )
         stored[:] = axis.values
-    auxiliary = {"coordinates": " ".join(blocks.other_measures)}
-    for name, dtype in DTYPES.items():
-        create(
-            name,
-            blocks.dims,
-            ATTRIBUTES[name] | auxiliary,
-            shape=blocks.shape,
-            chunks=blocks.block_shape(),
-            dtype=dtype,
-        )
+    auxiliary = {"coordinates": " ".join(blocks.other_measures)} if blocks.other_measures else {}
+    for name, (dims, dtype, attrs) in blocks.variables.items():
+        shape = tuple(blocks.grid.sizes[dim] for dim in dims)
+        create(name, dims, attrs | auxiliary, shape=shape, chunks=blocks.chunks(dims), dtype=dtype)
     tasks = (
-        (dask.delayed(_write_block)(str(folder), place, part), math.prod(part.sizes.values()))
+        (dask.delayed(_write_block)(str(folder), place, part, blocks.values_of), _cells(place))
         for place, part in blocks.parts()
     )
     if scheduler is None:
@@ -95,14 +90,18 @@ def write_zarr(blocks: Blocks, folder: Path, scheduler: str | None = None) -> No
     zarr.consolidate_metadata(str(folder))
 
 
-def _write_block(folder: str, place: Place, part: xr.Dataset) -> int:
+def _cells(place: Place) -> int:
+    return math.prod(piece.stop - piece.start for piece in place)
+
+
+def _write_block(folder: str, place: Place, part: xr.Dataset, values_of: Any) -> int:
     zarr = import_large("zarr", "a worker")
     for name, block in values_of(part).items():
         stored = zarr.open_array(f"{folder}/{name}", mode="r+", zarr_format=_ZARR_FORMAT)
         # A chunk of zeros is written too, so that a missing chunk always means damage.
         array = zarr.AsyncArray(stored.metadata, stored.store_path, {"write_empty_chunks": True})
         zarr.Array(array)[place] = block
-    return block.size
+    return _cells(place)
 
 
 def _run_here(tasks: Iterator[Any], advance: Callable[[int], None]) -> None:
@@ -192,7 +191,7 @@ def _incomplete_array(folder: Path) -> str | None:
     """Zarr reads a missing chunk as zeros, so count and measure the chunks."""
     zarr = import_large("zarr", "a .zarr grid")
     for entry in sorted(folder.iterdir()):
-        if entry.name in _STORE_ENTRIES:
+        if entry.name in _STORE_ENTRIES or (entry / ".zarray").exists():
             array = zarr.open_array(str(entry), mode="r")
             if array.nchunks_initialized < array.nchunks:
                 return entry.name

@@ -1,10 +1,10 @@
 """The graduations of the alignment charts, for the printed ones and for the interactive one."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from charts._drawing.scales import INF, graduations, round_values, spaced, spread
+from charts._drawing.scales import INF, Tick, graduations, round_values, spaced
 from kgrid._grids.nomograph import Scales
 from kgrid._restraints.conversion import converted
 from kgrid._restraints.frames import FRAMES
@@ -74,12 +74,6 @@ _MORE_K = {
 }
 
 
-class Tick(NamedTuple):
-    value: float
-    height: float
-    rank: int  # 0 is labelled, 1 is a middle tick and 2 a fine one
-
-
 def _ticks(marks: dict[float, int], height: Any) -> list[Tick]:
     heights = height(np.array(list(marks))).tolist()
     return sorted(map(Tick, marks, heights, marks.values()), key=lambda tick: tick.height)
@@ -112,9 +106,3 @@ def k_ticks(name: str, scales: Scales, foot: float, length: float) -> list[Tick]
 def k_label(name: str, k: float) -> str:
     form = ".2f" if name.startswith("braced") else ".1f" if k < 10 else "g"
     return f"{k:{form}}".replace("inf", "∞")
-
-
-def spread_labels(ticks: list[Tick], pitch: float) -> list[tuple[Tick, float]]:
-    """Each labelled tick, and the height of its label."""
-    labelled = [tick for tick in ticks if tick.rank == 0]
-    return list(zip(labelled, spread([tick.height for tick in labelled], pitch), strict=True))

@@ -1,0 +1,220 @@
+"""A plane frame in a box: its members, hinges, supports and loads, or its buckled shape."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from charts._drawing.sketch import DOWN, LEFT, RIGHT, UP, Point, Sketch
+from charts._drawing.style import SMALL, SYMBOL, annotate, marked, number, text_size
+from kgrid._plane_frames.shape import SolvedFrame
+from kgrid._solver.frame_matrix import CONNECTION, EI_A, EI_B, LOAD, SPREAD, SPRING
+
+
+class FramePicture:
+    """`corner` and `size` are of the box that the members fill, in points."""
+
+    def __init__(self, sketch: Sketch, frame: SolvedFrame, corner: Point, size: Point) -> None:
+        self.sketch, self.frame, own = sketch, frame, frame.places
+        extent = complex(np.ptp(own.real), np.ptp(own.imag))
+        self.scale = 1 / max(extent.real / size.real, extent.imag / size.imag)
+        middle = complex(own.real.min(), own.imag.min()) + extent / 2
+        self.places = corner + size / 2 + self.scale * (own - middle)
+        self.ends = self.places[np.array(frame.model.ends)]
+        self.lengths = np.abs(self.ends[:, 1] - self.ends[:, 0])
+        self.taken: list[tuple[Point, Point]] = []  # the centre and half size of each label
+
+    def directions(self, node: int) -> Any:
+        """In which the members leave a node."""
+        pairs = self.frame.model.ends
+        others = self.places[[b if a == node else a for a, b in pairs if node in (a, b)]]
+        return np.exp(1j * np.angle(others - self.places[node]))
+
+    def free_side(self, node: int, choices: Sequence[Point], also: Sequence[Point] = ()) -> Point:
+        """The first of the choices that is farthest from the members."""
+        used = np.array([*self.directions(node), *also])
+        return min(
+            choices, key=lambda side: round(max((used / side * abs(side)).real.max(), 0.1), 3)
+        )
+
+    def members(self, colour: str = "black", width: float = 1.4) -> None:
+        for (a, b), own in zip(self.ends, self.frame.members, strict=True):
+            if own[EI_A] == own[EI_B] or width < 1:
+                self.sketch.line([a, b], width, colour)
+            else:
+                across = 1j * (b - a) / abs(b - a)
+                at_a, at_b = (
+                    across * (3.6 if wide else 1.2)
+                    for wide in (own[EI_A] > own[EI_B], own[EI_B] > own[EI_A])
+                )
+                self.sketch.outline([a - at_a, a + at_a, b + at_b, b - at_b], "0.85")
+
+    def nodes(self) -> None:
+        self.sketch.dots(self.places, 2.2, "black")
+
+    def connections(self, lines: Any = None) -> None:
+        """An open circle is a hinge, and a grey one a spring. `lines` are the members, if they are bent."""
+        for m, own in enumerate(self.frame.members):
+            for end in (end for end in (0, 1) if own[CONNECTION + end] < math.inf):
+                line = (self.ends if lines is None else lines)[m][:: 1 - 2 * end]
+                at = line[0] + min(4.5, self.lengths[m] / 4) * np.exp(
+                    1j * np.angle(line[1] - line[0])
+                )
+                self.sketch.dots([at], 3.4, "0.6" if own[CONNECTION + end] else "white")
+
+    def supports(self) -> dict[int, list[Point]]:
+        """Returns the sides of each node that they take up."""
+        sketch, taken = self.sketch, dict[int, list[Point]]()
+        for node, (at, own) in enumerate(zip(self.places, self.frame.nodes, strict=True)):
+            x, y, turn = own[SPRING : SPRING + 3]
+            sides = taken[node] = []
+            held = [DOWN, UP] * int(y == math.inf) + [LEFT, RIGHT] * int(x == math.inf)
+            if held:
+                side, rolls = self.free_side(node, held), len(held) == 2
+                if turn == math.inf:
+                    away = -self.directions(node).sum()
+                    side = max(held, key=lambda s: (away / s).real) if abs(away) > 0.1 else side
+                (sketch.clamp if turn == math.inf else sketch.pin)(at, side, rolls=rolls)
+                sides.append(side)
+            elif turn == math.inf:  # it slides both ways, and does not turn
+                sketch.outline(at + 2.8 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]), "black")
+            for spring, choices in ((x, (RIGHT, LEFT)), (y, (DOWN, UP))):
+                if 0 < spring < math.inf:
+                    sides.append(self.free_side(node, choices, sides))
+                    sketch.spring(at, at + 21 * sides[-1])
+            if 0 < turn < math.inf:
+                sides.append(self.free_side(node, (LEFT, RIGHT, UP, DOWN), sides))
+                sketch.coil(at, sides[-1])
+            self.taken += [
+                (at + 8 * side, 5 + 5j + 3j * abs(side.real) + 3 * abs(side.imag)) for side in sides
+            ]
+        return taken
+
+    def loads(self, taken: dict[int, list[Point]], names: dict[Any, str] | None = None) -> None:
+        """With their sizes; or with `names`, by node or member, and no label where that has none."""
+        sketch, model = self.sketch, self.frame.model
+
+        def label(key: Any, size: float) -> str:
+            return number(size, ".4g") if names is None else names.get(key, "")
+
+        for m, ((a, b), own) in enumerate(zip(self.ends, self.frame.members, strict=True)):
+            if not (load := complex(*own[SPREAD : SPREAD + 2])):
+                continue
+            toward, along = load / abs(load), (b - a) / abs(b - a)
+            tips = np.linspace(a, b, max(3, round(self.lengths[m] / 13)) + 1)
+            if abs((toward / along).imag) < 0.3:  # along the member, so beside it
+                tips = tips[1:-1] + 7 * 1j * along * np.sign((1j * along).real or 1) + 4 * toward
+                side = RIGHT if abs(along.imag) > 0.5 else UP
+            else:
+                tips, side = tips - 2 * toward, -toward
+                sketch.line(tips[[0, -1]] - 9 * toward, 0.4)
+            for node in model.ends[m]:
+                taken[node].append(side)
+            for tip in tips:
+                sketch.line([tip - 9 * toward, tip - 2 * toward], 0.4)
+                sketch.head(tip, toward, 2.6)
+            at = tips.mean() + (-9 * toward if side == -toward else 2 * side)
+            self._beside(label(model.members[m], abs(load)), at, _compass(side))
+        for node, (at, own) in enumerate(zip(self.places, self.frame.nodes, strict=True)):
+            for load in (load for load in (own[LOAD] + 0j, own[LOAD + 1] * 1j) if load):
+                toward = load / abs(load)
+                pushes = self.free_side(node, (-toward, toward), taken[node]) == -toward
+                blocked = (
+                    np.array([*self.directions(node), *taken[node]]) / toward
+                ).real.min() < -0.9
+                tip = at - 2 * toward if pushes else at + 19 * toward
+                tip += 6 * toward * 1j * (pushes and blocked)
+                tail = tip - 17 * toward
+                if pushes and blocked:  # a bracket shows its node
+                    sketch.line([at, at + 8 * toward * 1j], 0.6)
+                sketch.line([tail, tip - 2 * toward], 0.8)
+                sketch.head(tip, toward)
+                where = tail if pushes else tip
+                side = RIGHT if toward.imag else UP
+                self._beside(label(model.nodes[node], abs(load)), where + 3 * toward * pushes, side)
+                taken[node].append(-toward if pushes else toward)
+            if moment := own[LOAD + 2]:
+                side = self.free_side(node, (RIGHT, LEFT, UP, DOWN), taken[node])
+                sketch.moment(at, side, label(model.nodes[node], abs(moment)), moment < 0)
+                taken[node].append(side)
+
+    def _beside(self, text: str, at: Point, side: Point) -> None:
+        """A label that the names must keep clear of."""
+        size = SYMBOL if "_" in text else SMALL
+        self.sketch.text(text, at, side, size)
+        half = complex(*text_size(marked(text) or " ", size)) / 2
+        self.taken.append(
+            (at + complex(side.real * (half.real + 2.5), side.imag * (half.imag + 2.5)), half)
+        )
+
+    def name_nodes(self, taken: dict[int, list[Point]]) -> int:
+        """Returns how many had no room."""
+        left_out = 0
+        for node, name in enumerate(map(str, self.frame.model.nodes)):
+            width, height = text_size(name.replace("$", "S"))
+            corners = (-1 + 1j, 1 - 1j, -1 - 1j, 1 + 1j)
+            sides = (self.free_side(node, corners, taken[node]), *corners)
+            offsets = (complex(s.real * (width / 2 + 4), s.imag * (height / 2 + 2)) for s in sides)
+            left_out += not any(
+                self._write(name, self.places[node] + o, 0, "0.35") for o in offsets
+            )
+        return left_out
+
+    def name_members(self, texts: Sequence[str], middles: Any = None) -> int:
+        """Along each, clear of its line. Returns how many had no room."""
+        left_out, centre = 0, self.places.mean()
+        for m, text in enumerate(texts):
+            a, b = self.ends[m]
+            angle = (np.angle(b - a) + math.pi / 2 - 1e-6) % math.pi - math.pi / 2 + 1e-6
+            across, at = 1j * np.exp(1j * angle), (a + b) / 2 if middles is None else middles[m]
+            outward = ((at - (a + b) / 2) / across).real if middles is not None else 0
+            loaded = self.frame.members[m, SPREAD : SPREAD + 2].any() and middles is None
+            inward = ((centre - at) / across).real * (abs(angle) > 1)
+            side = (
+                np.sign(outward)
+                if abs(outward) > 1
+                else -1
+                if loaded and abs(angle) < 1
+                else np.sign(round(inward)) or 1
+            )
+            fits = text_size(text.replace("$", "S"))[0] < self.lengths[m] - 4
+            left_out += bool(text) and not (
+                fits and any(self._write(text, at + 8.5 * s * across, angle) for s in (side, -side))
+            )
+        return left_out
+
+    def _write(self, text: str, at: Point, angle: float, colour: str = "black") -> bool:
+        width, height = text_size(text.replace("$", "S"))
+        cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
+        half = complex(width * cos + height * sin, width * sin + height * cos) / 2
+        for other, reach in self.taken:
+            if (
+                abs((at - other).real) < (half + reach).real
+                and abs((at - other).imag) < (half + reach).imag
+            ):
+                return False
+        self.taken.append((at, half))
+        style: dict[str, Any] = {
+            "rotation": math.degrees(angle),
+            "rotation_mode": "anchor",
+            "parse_math": False,
+        }
+        annotate(self.sketch.ax, text, (at.real, at.imag), fontsize=SMALL, color=colour, **style)
+        return True
+
+    def buckled(self, colour: str) -> Any:
+        """Returns each member's line."""
+        moves = self.frame.movements()
+        straight = self.ends[:, :1] + np.diff(self.ends) * np.linspace(0, 1, moves.shape[1])
+        turns = np.abs(np.diff(moves) / np.diff(straight)).max()
+        lines = straight + moves * min(18, 0.4 / turns)
+        self.members("0.6", 0.5)
+        for line in lines:
+            self.sketch.line(line, 1.4, colour, solid_capstyle="round")
+        self.connections(lines)
+        return lines
+
+
+def _compass(side: Point) -> Point:
+    return complex(round(side.real), round(side.imag))

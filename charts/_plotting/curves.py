@@ -1,0 +1,118 @@
+"""A family of curves, each labelled along itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from charts._drawing.axes import grid_lines, label_ends
+from charts._drawing.canvas import check_title
+from charts._drawing.labels import Labeller
+from charts._drawing.style import inks, marked
+from charts._plotting.axes import own_axis, require_numbers, value_axis
+from charts._plotting.remarks import Reading, coarseness, mark_reading
+from charts._text.names import name_of, value_text
+from kgrid._base.errors import InputError
+from kgrid._grids.planes import Plane
+from kgrid._grids.refinement import finer, refined
+
+MOST_CURVES, ACCURACY = 30, 1e-3
+_POINTS = 1500
+_DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1.2)))
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The settings of a chart of curves."""
+
+    value_range: tuple[float, float] | None = None
+    x_axis: Callable[[Axes], None] | None = None  # in place of the grid's own
+    along: float | None = 0.5  # where the labels would best stand; None for no labels there
+    at_ends: bool = False  # name the curves in the right margin
+    varied: bool = False  # give each its own line, for curves that cross
+    reading: Reading | None = None
+    more: Callable[[Labeller], None] = lambda _: None  # draws what else the chart holds
+
+    def draw(self, plane: Plane, ax: Axes, bw: bool) -> str:
+        """Returns what a reader must be told."""
+        require_numbers(plane.x)
+        if (count := plane.by.values.size) > MOST_CURVES:
+            raise InputError(
+                f"{plane.by.name} has {count} values, and at most {MOST_CURVES} curves can be read; "
+                "choose some with --levels, or draw --kind contours"
+            )
+        if self.x_axis:
+            self.x_axis(ax)
+        else:
+            own_axis(ax.xaxis, plane.x, name_of(plane, plane.x).title)
+        leaves = value_axis(ax.yaxis, plane.values, name_of(plane).title, self.value_range)
+        grid_lines(ax)
+        labeller, found = Labeller(ax), refined(plane, finer(plane.x, _POINTS))
+        self.more(labeller)
+        if reading := self.reading:
+            mark_reading(labeller, reading.x, reading.value, reading.text, inks(bw).second)
+        cells = np.searchsorted(plane.x.values, found.x, "right") - 1
+        names, symbol = _names(plane), name_of(plane, plane.by).symbol
+        check_title(symbol + "".join(names)[:200])
+        values = np.where(np.isfinite(found.values), found.values, np.nan)
+        drawn = self._draw_lines(labeller, plane, (found.x, values, cells), names, symbol, bw)
+        labeller.place()
+        if self.at_ends:
+            label_ends(ax, values[0 if ax.xaxis_inverted() else -1], names, symbol)
+        low, high = ax.get_ylim()
+        absent = ", ".join(name for name in names if name not in drawn)
+        sentences = {
+            "Dashed curves are of a mode above 1, which holds only inside a stable frame.": (
+                plane.mode > 1
+            ).any(),
+            "A dotted line marks a limit, across which no curve is joined.": _mark_limits(
+                ax, plane
+            ),
+            f"Curves that leave the top go on to higher {name_of(plane).symbol}.": leaves
+            and not self.value_range,
+            f"These have no value within the chart: {symbol} = {absent}.": absent,
+        }
+        coarse = coarseness(found.error[(values >= low) & (values <= high)], ACCURACY)
+        return " ".join([*(text for text, applies in sentences.items() if applies), coarse]).strip()
+
+    def _draw_lines(
+        self, labeller: Labeller, plane: Plane, found: Any, names: list[str], symbol: str, bw: bool
+    ) -> set[str]:
+        (x, values, cells), ink, drawn = found, inks(bw), set[str]()
+        colours = (ink.first, ink.second, ink.third, "black") if self.varied else (ink.first,)
+        dashes = _DASHES if self.varied and plane.mode.max() <= 1 else ("-",)
+        for count, (own, name) in enumerate(zip(plane.by.values.tolist(), names, strict=True)):
+            joined = np.flatnonzero(~np.isnan(values[:, count]))
+            breaks = (np.diff(joined) > 1) | (np.diff(plane.branch[cells[joined], count]) != 0)
+            for piece in np.split(joined, np.flatnonzero(breaks) + 1) if joined.size else ():
+                says_what = not (drawn or self.at_ends) and plane.by.is_numeric and len(symbol) < 16
+                higher = plane.mode[cells[piece[0]], count] > 1
+                before = len(labeller.curves)
+                labeller.curve(
+                    x[piece],
+                    values[piece, count],
+                    "" if self.along is None else marked(f"{symbol} = " * says_what + name),
+                    self.along or 0,
+                    name=own,
+                    color=colours[count % len(colours)],
+                    linestyle="--" if higher else dashes[(count + count // 4) % len(dashes)],
+                )
+                drawn |= {name} if len(labeller.curves) > before else set()
+        return drawn
+
+
+def _names(plane: Plane) -> list[str]:
+    names = list(map(value_text, plane.by.values.tolist()))
+    return names if len(set(names)) == len(names) else [f"{v}" for v in plane.by.values.tolist()]
+
+
+def _mark_limits(ax: Axes, plane: Plane) -> bool:
+    """Each stands in the middle of the cell that the limit crosses."""
+    solved = plane.mode > 0
+    crossed = ((np.diff(plane.limits, axis=0) != 0) & solved[1:] & solved[:-1]).any(axis=1)
+    places = plane.x.spacing.place(plane.x.values)
+    for x in plane.x.spacing.value((places[1:] + places[:-1])[crossed] / 2):
+        ax.axvline(x, color="black", linewidth=0.5, linestyle=":", gid="limit")
+    return bool(crossed.any())

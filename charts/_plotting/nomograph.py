@@ -1,0 +1,114 @@
+"""A nomograph of any two axes, which states its own worst error."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from charts._drawing.canvas import check_title
+from charts._drawing.scales import Tick
+from charts._drawing.style import MM, SYMBOL, point_canvas, wrapped
+from charts._drawing.ticks import round_marks
+from charts._plotting.remarks import Reading, coarseness
+from charts._plotting.scales import Scale, draw_reading, draw_scales
+from charts._text.names import name_of, value_text
+from kgrid._base.errors import InputError
+from kgrid._grids.alignment import Alignment
+from kgrid._grids.refinement import finer, refined
+
+_FOOT, _SIDE = 8.0, 38.0
+
+
+def draw_alignment(fit: Alignment, ax: Axes, bw: bool, reading: Reading | None = None) -> str:
+    plane, (width, height) = fit.plane, point_canvas(ax)
+    names = [name_of(plane, axis) for axis in (plane.x, None, plane.by)]
+    check_title(" ".join(name.title for name in names)[:300])
+    titles = [wrapped(name.symbol, 2 * _SIDE - 4, SYMBOL + 1) for name in names]
+    length = height - 24 - 12 * max(1 + title.count("\n") for title in titles)
+    places = _SIDE + (width - 2 * _SIDE) * np.array([0, fit.share, 1])
+
+    def on_page(share: Callable[[Any], Any], values: Any) -> Any:
+        return _FOOT + length * share(values)
+
+    ends = [
+        _ticks(axis.values[0], axis.values[-1], partial(on_page, partial(fit.height, side)))
+        for side, axis in enumerate((plane.x, plane.by))
+    ]
+    middle = _middle_ticks(fit, partial(on_page, fit.value_height))
+    left, centre, right = (
+        Scale(name, title, x, ticks, value_text if name != plane.name else partial(_exact, 6))
+        for name, title, x, ticks in zip(
+            (plane.x.name, plane.name, plane.by.name),
+            titles,
+            places,
+            (ends[0], middle, ends[1]),
+            strict=True,
+        )
+    )
+    draw_scales(ax, (left, centre, right), height + 6)
+    if reading:
+        if reading.value > fit.most:
+            raise InputError(
+                f"the reading lies beyond {plane.name} = {fit.most:.3g}; draw contours"
+            )
+        shares = [
+            fit.height(0, reading.x),
+            fit.crossing(reading.x, reading.by),
+            fit.height(1, reading.by),
+        ]
+        draw_reading(
+            ax,
+            list(places + 1j * (_FOOT + length * np.array(shares))),
+            reading.text,
+            _FOOT + length,
+            bw,
+        )
+    crossing, true = fit.readings()
+    finite = [tick for tick in middle if tick.value < np.inf]
+    evenly = np.interp(
+        _FOOT + length * crossing, *np.array([(t.height, t.value) for t in finite]).T
+    )
+    worst = max(np.abs(read / true - 1).max() for read in (evenly, fit.value_at(crossing)))
+    between = refined(plane, finer(plane.x, 240), finer(plane.by, 240))
+    errors, symbol = between.error[between.values <= fit.most], names[1].symbol
+    limited = f"for {symbol} up to {_rounded(fit.most, 2, math.floor):g}"
+    valid = limited if np.isinf(plane.values).any() else "anywhere on the chart"
+    scales = ", ".join(name.in_a_sentence for name in names)
+    return (
+        f"Join the outer scales with a straight line. Worst error in {symbol} with a perfect "
+        f"straightedge: {math.ceil(1e4 * (worst + 1e-5)) / 100:.2f} %, {valid}. "
+        f"The scales are {scales}. " + coarseness(errors, 3e-3)
+    ).strip()
+
+
+def _exact(digits: int, value: float) -> str:
+    return f"{value:.{digits}g}".replace("inf", "∞")
+
+
+def _rounded(value: float, digits: int, way: Callable[[float], int]) -> float:
+    unit = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return float(f"{way(round(value / unit, 6)) * unit:.12g}")
+
+
+def _ticks(low: float, high: float, height: Callable[[Any], Any]) -> list[Tick]:
+    labels, marks = round_marks(low, high, height, 11, 0.8 * MM)
+    ranks = dict.fromkeys(marks, 2) | dict.fromkeys(labels, 0)
+    for end in (low, high):  # a scale ends on a tick, which is labelled if it has room
+        nearest = np.abs(
+            height(np.array([*labels, *labels[:1]] or [low, high])) - height(end)
+        ).min()
+        if not any(math.isclose(end, value) for value in ranks):
+            ranks[end] = 0 if nearest > 9 or not labels else 1
+    ticks = map(Tick, ranks, height(np.array(list(ranks))).tolist(), ranks.values())
+    return sorted(ticks, key=lambda tick: tick.height)
+
+
+def _middle_ticks(fit: Alignment, height: Callable[[Any], Any]) -> list[Tick]:
+    values = fit.plane.values
+    low, high = float(values.min()), float(values.max())
+    digits = 4 + max(0, -math.floor(math.log10(min(high - low, low) / low)) - 1)
+    top = high if math.isinf(high) else _rounded(high, digits, math.ceil)
+    return _ticks(_rounded(low, digits, math.floor), top, height)

@@ -1,0 +1,111 @@
+"""`charts.plot`: from a grid to a figure."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from charts._drawing.canvas import Layout
+from charts._drawing.chart import present
+from charts._plotting.axes import require_numbers
+from charts._plotting.contours import Contours
+from charts._plotting.curves import Curves
+from charts._plotting.remarks import reading_at
+from charts._text.names import definitions, name_of, setting, title_of
+from kgrid._base.errors import InputError, chosen, expect, listed, number_pair
+from kgrid._grids.planes import plane_of
+
+LAYOUTS = {
+    "curves": Layout(lambda width: 0.68 if width > 280 else 0.9, left=16, right=5),
+    "contours": Layout(1.0, left=16, right=5),
+    "nomograph": Layout(1.45, 3, 3, fills_page=True),
+}
+
+
+def plot(
+    grid: xr.Dataset,
+    ax: Axes | None = None,
+    *,
+    x: str,
+    by: str,
+    kind: str = "curves",
+    value: str = "K",
+    at: dict[str, Any] | None = None,
+    levels: Any = None,
+    value_range: tuple[float, float] | None = None,
+    formula: str | None = None,
+    a: float | None = None,
+    b: Any = None,
+    title: str | None = None,
+    bw: bool = False,
+    width: float | None = None,
+    page: str | None = None,
+    note: bool = True,
+    font: str | None = None,
+    font_size: float | None = None,
+) -> Axes:
+    """Draw `value` over the dimensions `x` and `by` as "curves", "contours" or a "nomograph".
+
+    `at` fixes the other dimensions, each at one of its own values. `levels` are the values of `by`
+    that get a curve, or those of the contours. `formula`, in the grid's axes, turns contours into a
+    map of its error. `a` on `x` and `b` on `by` mark a reading. The rest is as for a stock chart.
+    """
+    chosen("kind", kind, LAYOUTS)
+    if (a is None) != (b is None):
+        raise InputError("a reading needs a value on both axes; give a and b")
+    expect("a", a, Real | None, "a number")
+    for name, given, applies in (
+        ("levels", levels, kind != "nomograph" and formula is None),
+        ("value_range", value_range, kind == "curves"),
+        ("formula", formula, kind == "contours"),
+        ("a reading", a, formula is None),
+    ):
+        if given is not None and not applies:
+            what = "a map of error" if formula and kind == "contours" else f"the kind {kind}"
+            raise InputError(f"{name} does not apply to {what}; leave it out, or change the kind")
+    if levels is not None and not (levels := listed("levels", levels, "values")):
+        raise InputError("levels is empty; give at least one value")
+    plane = plane_of(grid, x, by, value, at, levels if kind == "curves" else None)
+    for axis in (plane.x, plane.by)[: 1 if kind == "curves" else 2]:
+        require_numbers(axis)
+    reading = None if a is None else reading_at(plane, a, b, on_a_curve=kind == "curves")
+    own, lead, layout = title_of(plane), "", LAYOUTS[kind]
+    draw: Callable[[Axes, bool], str]
+    if kind == "curves":
+        span = None if value_range is None else number_pair("value_range", value_range)
+        draw = partial(Curves(span, reading=reading).draw, plane)
+        lead = f"Each curve is marked with {name_of(plane, plane.by).in_a_sentence}."
+    elif kind == "nomograph":
+        from charts._plotting.nomograph import draw_alignment
+        from kgrid._grids.alignment import fit_alignment
+
+        draw = partial(draw_alignment, fit_alignment(plane), reading=reading)
+    elif formula is None:
+        if levels and not all(
+            isinstance(level, Real) and np.isfinite(float(level)) for level in levels
+        ):
+            raise InputError("the levels of contours must be finite numbers; leave out any other")
+        draw = partial(Contours(levels and sorted(set(levels)), reading=reading).draw, plane)
+        lead = f"Each curve is marked with {name_of(plane).in_a_sentence}."
+    else:
+        from charts._plotting.errors import draw_errors
+        from kgrid._formulas.on_grids import error_on
+
+        errors = replace(plane, values=error_on(plane.grid, plane.name, formula))
+        draw = partial(draw_errors, errors, np.isfinite(plane.values))
+        own = ", ".join(
+            filter(None, [f"Error of a formula for {name_of(plane).symbol}", setting(plane)])
+        )
+        lead = f"The formula is {' '.join(formula.split())}."
+    # A title of the user's own must not hide what was fixed.
+    stated = f"For: {setting(plane)}." * bool(title is not None and setting(plane))
+
+    def paint(target: Axes) -> str:
+        return " ".join(filter(None, [stated, lead, draw(target, bw), definitions(plane)]))
+
+    return present(paint, own, layout, ax, title, width, page, note, font, font_size)

@@ -1,0 +1,32 @@
+"""The members of one solved frame."""
+
+import math
+
+from charts._tables.table import Cell, Table, figure
+from kgrid._base.errors import printable
+from kgrid._plane_frames.buckling import FrameBuckling, says_little
+
+
+def member_table(found: FrameBuckling, title: str) -> Table:
+    header = ["member", "force", "K", "share", "xi_a", "xi_b", "lateral"]
+    table = Table(f"{title}\nload factor = {found.load_factor:.8g}", header, "lrrrrrr", [header])
+    little = (
+        "This K says little: the member has little share in the buckling, so others set the load."
+    )
+    for m, (name, small) in enumerate(zip(found.members, says_little(found), strict=True)):
+        k = figure(found.K[m], ".4f" if found.K[m] < 1e4 else ".3g")
+        springs = (figure(own[m], ".4g") for own in (found.xi_a, found.xi_b, found.lateral))
+        marks = table.mark(little) if small and math.isfinite(found.K[m]) else ""
+        table.add(
+            printable(str(name)),
+            figure(found.force[m], ".5g"),
+            Cell(k, marks),
+            figure(found.share[m], ".3f"),
+            *springs,
+        )
+    table.notes.append(
+        "The force is the greatest compression under the given loads, and K goes with it and the greatest "
+        "EI. The last three are the springs that the rest of the frame is to the member, over its EI/L "
+        "and EI/L³; a dash is one that the buckled shape does not settle."
+    )
+    return table

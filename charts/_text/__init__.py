@@ -1,0 +1,1 @@
+"""Words and symbols that figures, tables and the booklet share."""

@@ -1,0 +1,70 @@
+"""`kgrid frame`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from charts.cli._common import (
+    JsonOption,
+    SetOption,
+    TitleOption,
+    option,
+    parameters_of,
+    print_json,
+    refuse_given,
+)
+from charts.cli._figures import (
+    BwOption,
+    DpiOption,
+    FontOption,
+    FontSizeOption,
+    NoNoteOption,
+    PageOption,
+    WidthOption,
+)
+
+
+def frame(
+    file: Annotated[
+        Path, typer.Argument(metavar="MODEL", help="A TOML file; see examples/frames/.")
+    ],
+    settings: SetOption = None,
+    json: JsonOption = False,
+    out: Annotated[
+        Path | None,
+        option("-o", "--out", metavar="FILE", help="Also draw the frame and its buckled shape."),
+    ] = None,
+    width: WidthOption = None,
+    page: PageOption = None,
+    bw: BwOption = False,
+    title: TitleOption = None,
+    dpi: DpiOption = None,
+    no_note: NoNoteOption = False,
+    font: FontOption = None,
+    font_size: FontSizeOption = None,
+) -> None:
+    """The load factor of a plane frame, and each member's K."""
+    from charts._tables.formats import as_text
+    from charts._tables.frames import member_table
+    from kgrid._plane_frames.buckling import says_little
+    from kgrid._plane_frames.model_file import read_model
+    from kgrid._plane_frames.shape import solved_frame
+
+    drawing = {"title": title, "width": width, "page": page, "font": font, "font_size": font_size}
+    if out is None:
+        flags = drawing | {"bw": bw, "dpi": dpi, "no_note": no_note}
+        refuse_given({f"--{k.replace('_', '-')}": v for k, v in flags.items()}, "needs -o")
+    model, given = read_model(file), parameters_of(settings)
+    solved = solved_frame(model.model, model.numbers(given))
+    heading = ", ".join([model.title or model.name, *(f"{k} = {v:g}" for k, v in given.items())])
+    if out is not None:
+        from charts._figures.plane_frame import frame_figure
+        from charts._registry import figure_format, save
+
+        figure_format(out, dpi)
+        save(frame_figure(solved, heading, bw, note=not no_note, **drawing), out, dpi=dpi)
+    if json:
+        print_json(solved.found._asdict() | {"says_little": says_little(solved.found)})
+    else:
+        print(as_text(member_table(solved.found, heading)), end="")

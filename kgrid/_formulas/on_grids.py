@@ -1,0 +1,142 @@
+"""A formula in a grid's own axes: its error at each cell, and the fit of its coefficients."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from kgrid._base.elementwise import Floats
+from kgrid._base.errors import InputError, expect
+from kgrid._base.memory import require_memory
+from kgrid._formulas.coefficients import check_start, check_used, fitted, no_safe_fit, written_in
+from kgrid._formulas.compare import SAFE
+from kgrid._formulas.evaluate import arithmetic
+from kgrid._formulas.parser import Node, parse, variables_named, walk
+from kgrid._reading.words import name_key
+
+_SYMBOLS = {"leaning": ("n",), "lateral": ("kappa", "κ")}
+_LOADS = ("q", "load_factor")  # for these, too large a value is the unsafe one
+_SAMPLE, _EXCHANGES = 3000, 12
+
+
+class GridFit(NamedTuple):
+    coefficients: dict[str, float]
+    formula: str
+    min_error_pct: float
+    min_at: dict[str, Any]
+    max_error_pct: float
+    max_at: dict[str, Any]
+    points: int
+    excluded_points: int
+
+
+def _numeric(grid: xr.Dataset) -> list[str]:
+    return [str(name) for name, axis in grid.coords.items() if axis.dtype.kind in "fiu"]
+
+
+def _tree(grid: xr.Dataset, expression: str, coefficients: Mapping[str, float]) -> Node:
+    expect("formula", expression, str, "text in the grid's axes")
+    names = variables_named(_numeric(grid))
+    for name in [*names]:
+        names |= {symbol: names[name] for symbol in _SYMBOLS.get(name, ()) if symbol not in names}
+    names = {"pi": Node("number", text=repr(math.pi))} | names | variables_named(coefficients)
+    return parse(expression, names)
+
+
+def _variables(grid: xr.Dataset, value: str, tree: Node) -> dict[str, Floats]:
+    used = {node.text for node in walk(tree) if node.kind == "variable"} & set(_numeric(grid))
+    return {n: grid[n].variable.set_dims(grid[value].sizes).values.astype(float) for n in used}
+
+
+@np.errstate(all="ignore")
+def _errors(tree: Node, variables: dict[str, Any], exact: Floats, value: str) -> Floats:
+    """Negative is unsafe. At 0 and ∞ a formula takes its limit, if two points near it agree on one."""
+    found = np.broadcast_to(arithmetic(tree, variables), exact.shape).copy()
+    if (lost := ~np.isfinite(found)).any():
+        near, nearer = (
+            arithmetic(
+                tree,
+                {
+                    name: np.where(v[lost] == 0, 1 / far, v[lost].clip(-far, far))
+                    if np.ndim(v)
+                    else v
+                    for name, v in variables.items()
+                },
+            )
+            for far in (1e20, 1e40)
+        )
+        found[lost] = np.where(np.abs(near - nearer) <= 1e-4 * np.abs(nearer), nearer, found[lost])
+    found[found * exact <= 0] = np.nan
+    return (exact / found if value in _LOADS else found / exact) - 1
+
+
+def error_on(grid: xr.Dataset, value: str, expression: str) -> Floats:
+    """In percent; NaN where the formula or the grid has no value."""
+    tree, exact = _tree(grid, expression, {}), grid[value].values.astype(float)
+    errors = _errors(tree, _variables(grid, value, tree), exact, value)
+    return np.where(np.isfinite(exact), 100 * errors, np.nan)
+
+
+def fit_on(
+    grid: xr.Dataset,
+    value: str,
+    expression: str,
+    start: Mapping[str, float],
+    never_unsafe: bool = False,
+    digits: int | None = None,
+    most: float | None = None,
+) -> GridFit:
+    """Over every cell of the first mode whose value is finite, and not above `most`."""
+    check_start(start, digits, list(map(name_key, _numeric(grid))))
+    tree = _tree(grid, expression, start)
+    check_used(tree, start)
+    require_memory(grid[value].shape, 100)
+    exact = grid[value].values.astype(float)
+    counted = np.isfinite(exact) & (exact != 0) & (exact <= (most or np.inf))
+    if "mode" in grid:
+        counted &= grid["mode"].variable.set_dims(grid[value].sizes).values == 1
+    if (count := int(counted.sum())) <= len(start):
+        raise InputError(f"the grid has {count} cells with a finite {value}; a fit needs more")
+    variables = {name: v[counted] for name, v in _variables(grid, value, tree).items()}
+    exact = exact[counted]
+
+    def errors(cells: Any, values: Floats) -> Floats:
+        given = {name: v[cells] for name, v in variables.items()}
+        return _errors(tree, given | dict(zip(start, values, strict=True)), exact[cells], value)
+
+    # Fit on a sample; add the worst of all cells to it until they are no worse than the sample's.
+    sample = np.random.default_rng(0).permutation(count)[:_SAMPLE]
+    values = np.array(list(start.values()), float)
+    for _ in range(_EXCHANGES):
+        values, chosen = fitted(partial(errors, sample), values, list(start), never_unsafe, digits)
+        true = errors(slice(None), np.array(list(chosen.values())))
+        order = np.argsort(true)  # with any NaN last
+        if not np.isfinite(true).all() or {order[0], order[-1]} - set(sample.tolist()):
+            sample = np.union1d(sample, [*order[:100], *order[-100:]])
+        else:
+            break
+    if not np.isfinite(true).all():
+        raise InputError("the formula has no value in some cells; try other starting values")
+    if never_unsafe and true.min() < SAFE:
+        raise no_safe_fit(100 * true.min(), digits)
+
+    def place(cell: int) -> dict[str, Any]:
+        index = np.unravel_index(np.flatnonzero(counted)[cell], counted.shape)
+        return {
+            str(d): grid[d].values[i].item() for d, i in zip(grid[value].dims, index, strict=True)
+        }
+
+    least, greatest = order[0], order[-1]
+    return GridFit(
+        chosen,
+        written_in(expression, tree, chosen),
+        100 * float(true[least]),
+        place(least),
+        100 * float(true[greatest]),
+        place(greatest),
+        count,
+        counted.size - count,
+    )

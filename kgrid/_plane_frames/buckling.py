@@ -1,0 +1,126 @@
+"""The buckling of a plane frame."""
+
+import sys
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._base.elementwise import (
+    check_labels,
+    common_shape,
+    on_data_arrays,
+    real_array,
+    unwrapped,
+)
+from kgrid._base.errors import caller_level
+from kgrid._base.memory import require_memory
+from kgrid._plane_frames.model import Model, model_of
+from kgrid._plane_frames.solving import Problem
+from kgrid._solver.frame import RESULTS
+from kgrid._solver.frame_statics import STATUS
+
+SMALL_SHARE = 0.25  # of an equal share among the members in compression
+
+
+class FrameBuckling(NamedTuple):
+    """All but the first two and the last have a last axis over the members."""
+
+    load_factor: Any
+    members: list[Any]
+    force: Any  # the greatest compression under the given loads
+    K: Any  # inf with no compression
+    share: Any  # in the buckling; K says little where it is small
+    xi_a: Any  # the springs that the rest of the frame is to the member; NaN where they are not settled
+    xi_b: Any
+    lateral: Any
+    status: Any  # 0 solved, 1 a mechanism, 2 no compression, 3 a member of no length, 4 out of scale, 5 NaN
+
+
+def frame_buckling(*, nodes: Any, members: Any, supports: Any, loads: Any = None) -> FrameBuckling:
+    """The least positive factor on all the loads at which a plane frame buckles, and each member's K.
+
+    `nodes` maps a name to (x, y), with y upwards. `supports` maps a node to "pinned", "fixed" or the
+    springs (k_x, k_y, k_rotation), and `loads` to (F_x, F_y) or (F_x, F_y, M). A member has "nodes"
+    and "EI", and perhaps "EA", "connections", "load", and "taper" with EI as a pair.
+
+    Any number may be an array, and they broadcast. A cell with no answer then gets a `status` and a
+    warning. If no cell has an answer, InputError says why.
+
+    >>> portal = frame_buckling(
+    ...     nodes={"a": (0, 0), "b": (0, 1), "c": (1, 1), "d": (1, 0)},
+    ...     members={ends: {"nodes": tuple(ends), "EI": 1} for ends in ("ab", "bc", "dc")},
+    ...     supports={"a": "pinned", "d": "pinned"},
+    ...     loads={"b": (0, -1), "c": (0, -1)},
+    ... )
+    >>> round(portal.load_factor, 7), portal.K.round(3).tolist()
+    (1.8212928, [2.328, inf, 2.328])
+    """
+    model = model_of(nodes, members, supports, {} if loads is None else loads)
+    places = [f"{place}[{index % 8}]" for index, (place, _) in enumerate(model.described())]
+    arrays = {index: n for index, n in enumerate(model.numbers) if hasattr(n, "ndim") and n.ndim}
+    distinct = {id(n): index for index, n in arrays.items()}
+    named = {places[index]: arrays[index] for index in distinct.values()}
+    check_labels(named)
+
+    def solve(*values: Any) -> tuple[Any, ...]:
+        given = dict(zip(distinct, values, strict=True))
+        return _on_arrays(model, [given.get(id(number), number) for number in model.numbers])
+
+    xr = sys.modules.get("xarray")
+    if not (xr and any(isinstance(value, xr.DataArray) for value in named.values())):
+        factor, status, *results = map(unwrapped, solve(*named.values()))
+    else:
+        factor, status, *results = on_data_arrays(
+            solve,
+            named,
+            [float, np.int8, *[float] * len(RESULTS)],
+            output_core_dims=[[], [], *[["member"]] * len(RESULTS)],
+            dask_gufunc_kwargs={"output_sizes": {"member": len(model.members)}},
+        )
+        results = [result.assign_coords(member=list(map(str, model.members))) for result in results]
+    return FrameBuckling(
+        factor, model.members, **dict(zip(RESULTS, results, strict=True)), status=status
+    )
+
+
+def problem_of(model: Model, numbers: list[Any]) -> Problem:
+    known: dict[int, Any] = {}
+    for number, (place, _) in zip(numbers, model.described(), strict=True):
+        if id(number) not in known:
+            known[id(number)] = real_array(number, place)
+    common_shape(*{array.shape: array for array in known.values()}.values())
+    return Problem(model, [known[id(number)] for number in numbers])
+
+
+def _on_arrays(model: Model, numbers: list[Any]) -> tuple[Any, ...]:
+    problem = problem_of(model, numbers)
+    require_memory(problem.shape, 8 * len(RESULTS) * len(model.members))
+    found = problem.solve()
+    if found.status.size and found.status.all():
+        problem.solve_one(int(found.status.argmin()))
+    warn_of_cells(np.bincount(found.status, minlength=len(STATUS)))
+    results = found.of_members.reshape(*problem.shape, *found.of_members.shape[1:])
+    return (
+        found.factor.reshape(problem.shape),
+        found.status.reshape(problem.shape),
+        *np.moveaxis(results, -1, 0),
+    )
+
+
+def warn_of_cells(counts: Any, with_no_value: bool = False) -> None:
+    """`counts` has the number of cells of each status. NaN that was given needs no warning."""
+    failed = counts[1 : None if with_no_value else -1]
+    if kinds := [
+        f"{n:,} {s.replace('_', ' ')}" for s, n in zip(STATUS[1:], failed, strict=False) if n
+    ]:
+        message = (
+            f"{sum(failed):,} of {sum(counts):,} cells have no load factor ({', '.join(kinds)})"
+        )
+        warnings.warn(f"{message}; their status marks them", stacklevel=caller_level())
+
+
+def says_little(found: FrameBuckling) -> Any:
+    """Which members' K is set by other members, as their own share is so small."""
+    compressed = np.isfinite(found.K)
+    return compressed & (found.share < min(0.05, SMALL_SHARE / compressed.sum()))

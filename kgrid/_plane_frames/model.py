@@ -1,0 +1,153 @@
+"""A plane frame from plain data, checked. Any of its numbers may be an array."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from kgrid._base.errors import InputError, shown
+from kgrid._reading.toml import table_of
+from kgrid._reading.words import FIXED_WORDS, PINNED_WORDS
+
+MAX_MEMBERS = 5000
+INF = math.inf
+_MEMBER_KEYS = ("nodes", "EI", "EA", "connections", "load", "taper")
+
+
+class Rule(NamedTuple):
+    holds: Callable[[Any], Any]
+    wanted: str
+
+
+_FINITE = Rule(lambda v: abs(v) < INF, "finite")
+_SPRING = Rule(lambda v: v >= 0, "0 or more, or inf")
+_POSITIVE = Rule(lambda v: (v > 0) & (v < INF), "above 0 and finite")
+_TAPER = Rule(lambda v: (v >= 0.25) & (v <= 100), "from 0.25 to 100")
+_NODE_RULES = (_FINITE, _FINITE, _SPRING, _SPRING, _SPRING, _FINITE, _FINITE, _FINITE)
+_MEMBER_RULES = (
+    _POSITIVE,
+    _POSITIVE,
+    _TAPER,
+    Rule(lambda v: v > 0, "above 0, or inf"),
+    _SPRING,
+    _SPRING,
+    _FINITE,
+    _FINITE,
+)
+_NODE_PLACES = (*["nodes.{}"] * 2, *["supports.{}"] * 3, *["loads.{}"] * 3)
+_MEMBER_PLACES = ("EI", "EI", "taper", "EA", "connections", "connections", "load", "load")
+
+
+@dataclass(frozen=True)
+class Model:
+    """`numbers` has 8 for each node and then for each member, as the solver lists them."""
+
+    nodes: list[Any]
+    members: list[Any]
+    ends: list[tuple[int, int]]
+    numbers: list[Any]
+
+    def described(self) -> Iterator[tuple[str, Rule]]:
+        """The key and the rule of each number."""
+        for name in self.nodes:
+            yield from (
+                (place.format(name), rule)
+                for place, rule in zip(_NODE_PLACES, _NODE_RULES, strict=True)
+            )
+        for name in self.members:
+            yield from (
+                (f"members.{name}.{key}", rule)
+                for key, rule in zip(_MEMBER_PLACES, _MEMBER_RULES, strict=True)
+            )
+
+
+def _mapping(content: Any, name: str, example: str) -> Mapping[Any, Any]:
+    if not isinstance(content, Mapping):
+        raise InputError(f"{name} is {shown(content)}; give a table by name, such as {example}")
+    return content
+
+
+def _entries(value: Any, place: str, wanted: str, *lengths: int) -> list[Any]:
+    is_row = isinstance(value, list | tuple) or (
+        type(value).__name__ == "ndarray" and value.ndim == 1
+    )
+    if not is_row or len(value) not in lengths:
+        raise InputError(f"{place} is {shown(value)}; give {wanted}")
+    return list(value)
+
+
+def _node(name: Any, place: str, index: dict[Any, int]) -> int:
+    if isinstance(name, str | int | tuple):
+        for form in (name, str(name)):  # a file's keys are text, even where they are numbers
+            if form in index:
+                return index[form]
+    listed = ", ".join(map(str, list(index)[:20])) + ", ..." * (len(index) > 20)
+    raise InputError(
+        f"{place} names the node {shown(name)}, which is not among the nodes: {listed}"
+    )
+
+
+def _support(value: Any, place: str) -> list[Any]:
+    if isinstance(value, str) and (word := value.strip().lower()) in (*PINNED_WORDS, *FIXED_WORDS):
+        return [INF, INF, INF if word in FIXED_WORDS else 0.0]
+    return _entries(value, place, '"pinned", "fixed", or the springs (k_x, k_y, k_rotation)', 3)
+
+
+def _member(content: Any, place: str) -> tuple[list[Any], list[Any]]:
+    entry = table_of(
+        dict(content) if isinstance(content, Mapping) else content, place, _MEMBER_KEYS
+    )
+    for key in ("nodes", "EI"):
+        if key not in entry:
+            raise InputError(f"{place}.{key} is missing; every member needs its nodes and its EI")
+    tapered = isinstance(entry["EI"], list | tuple)
+    if tapered != ("taper" in entry):
+        raise InputError(
+            f"{place}: EI at both ends and taper go together; EI^(1/taper) is linear between them, "
+            "as with taper = 2 for an I-section of varying depth"
+        )
+    rigidity = (
+        _entries(entry["EI"], f"{place}.EI", "a number, or EI at both ends", 2)
+        if tapered
+        else [entry["EI"]] * 2
+    )
+    return _entries(entry["nodes"], f"{place}.nodes", "the names of its two nodes", 2), [
+        *rigidity,
+        entry.get("taper", 1.0),
+        entry.get("EA", INF),
+        *_entries(entry.get("connections", (INF, INF)), f"{place}.connections", "(k_a, k_b)", 2),
+        *_entries(entry.get("load", (0.0, 0.0)), f"{place}.load", "(q_x, q_y)", 2),
+    ]
+
+
+def model_of(nodes: Any, members: Any, supports: Any, loads: Any) -> Model:
+    """Its structure is checked here, and its numbers when they are solved."""
+    nodes, members = (
+        _mapping(nodes, "nodes", "a = (0, 0)"),
+        _mapping(members, "members", "one for each"),
+    )
+    if not 0 < len(members) <= MAX_MEMBERS or len(nodes) > 2 * MAX_MEMBERS:
+        raise InputError(
+            f"there are {len(members):,} members and {len(nodes):,} nodes; give 1 to {MAX_MEMBERS:,} members"
+        )
+    index = {name: place for place, name in enumerate(nodes)}
+    rows = [[*_entries(xy, f"nodes.{name}", "(x, y)", 2), *[0.0] * 6] for name, xy in nodes.items()]
+    for name, value in _mapping(supports, "supports", 'a = "pinned"').items():
+        rows[_node(name, "supports", index)][2:5] = _support(value, f"supports.{name}")
+    for name, value in _mapping(loads, "loads", "b = (0, -1)").items():
+        given = _entries(value, f"loads.{name}", "(F_x, F_y) or (F_x, F_y, M)", 2, 3)
+        rows[_node(name, "loads", index)][5 : 5 + len(given)] = given
+    ends = []
+    for name, content in members.items():
+        names, numbers = _member(content, f"members.{name}")
+        a, b = (_node(own, f"members.{name}", index) for own in names)
+        if a == b:
+            raise InputError(
+                f"members.{name} has no length, as both its ends are {shown(names[0])}; give two nodes"
+            )
+        ends.append((a, b))
+        rows.append(numbers)
+    touched = {node for pair in ends for node in pair}
+    for name in (name for name, place in index.items() if place not in touched):
+        raise InputError(f"no member touches the node {shown(name)}; join it, or leave it out")
+    return Model(list(nodes), list(members), ends, [number for row in rows for number in row])

@@ -1,0 +1,199 @@
+"""Run the solver over a model's cells: order the unknowns once, then share the cells among threads."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kgrid._base.elementwise import Floats, require
+from kgrid._base.errors import InputError, shown
+from kgrid._plane_frames.model import Model
+from kgrid._solver.band import Band
+from kgrid._solver.frame import FRAMES, RESULTS, Cells
+from kgrid._solver.frame_matrix import (
+    CONNECTION,
+    EA,
+    EI_A,
+    EI_B,
+    SPREAD,
+    SPRING,
+    TAPER,
+    Frame,
+    Topology,
+)
+from kgrid._solver.frame_member import TERMS
+from kgrid._solver.frame_statics import MECHANISM, MOVEMENT, NO_COMPRESSION, NO_LENGTH, NO_VALUE
+from kgrid._solver.threads import in_spans
+
+MAX_WORK = 2e9  # multiplications in one factorisation
+_SPAN_VALUES = 1 << 17
+_STIFF = 1e6  # EA·L²/EI above which a member's force is an unknown of its own
+
+
+class Solved(NamedTuple):
+    factor: Floats
+    status: Any
+    of_members: Floats  # by cell, member and result
+    movements: Floats
+
+
+@dataclass
+class Problem:
+    """A model whose numbers are checked arrays, with its unknowns in order."""
+
+    model: Model
+    numbers: list[Floats]
+
+    def __post_init__(self) -> None:
+        self.shape = np.broadcast_shapes(*{number.shape for number in self.numbers})
+        for number, (place, rule) in zip(self.numbers, self.model.described(), strict=True):
+            if number.ndim or not rule.holds(float(number)):
+                require(rule.holds(number), number, place, rule.wanted)
+        self.places = np.flatnonzero([n.size != 1 or math.isnan(n.item()) for n in self.numbers])
+        self.common = np.array([n.item() if n.size == 1 else 0.0 for n in self.numbers]).reshape(
+            -1, 8
+        )
+        self._check_tapers()
+        self.topology, self.first = self._ordered()
+        widths = np.arange(self.first.size) - self.first + 1
+        self.start, self.entries = widths.cumsum() - widths - self.first, int(widths.sum())
+        if (work := float(np.square(widths, dtype=float).sum())) > MAX_WORK:
+            raise InputError(
+                f"the frame is too widely connected to solve ({work:.1g} steps for each trial, and the "
+                f"limit is {MAX_WORK:.0g}); model a part of it"
+            )
+        varying = sum(
+            np.any(self.of_member(m, EI_A) != self.of_member(m, EI_B))
+            or any(self.of_member(m, SPREAD + k).any() for k in (0, 1))
+            for m in range(len(self.model.members))
+        )
+        self.seconds = (
+            3e-6 * work + 1.5e-3 * len(self.model.members) + 0.02 * int(varying)
+        )  # uncompiled
+
+    def of_member(self, m: int, entry: int) -> Floats:
+        return self.numbers[8 * (len(self.model.nodes) + m) + entry]
+
+    def _check_tapers(self) -> None:
+        for m, name in enumerate(self.model.members):
+            if self.of_member(m, EI_A) is not self.of_member(m, EI_B):
+                ratio = self.of_member(m, EI_B) / self.of_member(m, EI_A)
+                apart = np.abs(np.log10(ratio)) / np.minimum(self.of_member(m, TAPER), 1)
+                require(
+                    ~(apart > 9), ratio, f"the ratio of members.{name}.EI", "within 1e-9 to 1e9"
+                )
+
+    def _has_own_force(self, m: int) -> bool:
+        if np.isinf(self.of_member(m, EA)).any():
+            return True
+        (a, b), numbers = self.model.ends[m], self.numbers
+        square = sum((numbers[8 * b + axis] - numbers[8 * a + axis]) ** 2 for axis in (0, 1))
+        return bool((self.of_member(m, EA) * square > _STIFF * self.of_member(m, EI_A)).any())
+
+    def _ordered(self) -> tuple[Topology, Any]:
+        """Node by node, in an order that keeps the band narrow; a member's own unknowns follow its nodes."""
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+        ends, count = np.array(self.model.ends), len(self.model.nodes)
+        links = csr_matrix(
+            (np.ones(ends.size), (ends.ravel(), ends[:, ::-1].ravel())), (count, count)
+        )
+        rank = np.argsort(reverse_cuthill_mckee(links, symmetric_mode=True))
+        free = [
+            [not np.isinf(self.numbers[8 * n + SPRING + axis]).all() for axis in range(3)]
+            for n in range(count)
+        ] + [
+            [
+                *(not np.isinf(self.of_member(m, CONNECTION + end)).all() for end in (0, 1)),
+                self._has_own_force(m),
+            ]
+            for m in range(len(ends))
+        ]
+        keys = np.repeat(np.concatenate([2 * rank, 2 * rank[ends].max(axis=1) + 1])[:, None], 3, 1)
+        keys = np.where(free, keys, 2 * count)
+        size = int(np.sum(free))
+        index = np.argsort(np.argsort(keys, axis=None, kind="stable")).reshape(-1, 3).clip(max=size)
+        topology = Topology(ends.astype(np.int64), index[:count].copy(), index[count:].copy())
+        together = np.column_stack([index[ends].reshape(-1, 6), topology.of_members])
+        first = np.arange(size + 1)
+        np.minimum.at(first, together, together.min(axis=1, keepdims=True))
+        return topology, first[:-1]
+
+    def _workspace(self) -> tuple[Band, Frame]:
+        nodes, members, size = len(self.model.nodes), len(self.model.members), self.first.size
+        band = Band(self.first, self.start, np.zeros(self.entries), np.zeros(size), np.zeros(size))
+        return band, Frame(
+            np.zeros((nodes, 8)),
+            np.zeros((members, 8)),
+            np.zeros((nodes, 3), np.int64),
+            np.zeros((members, 9), np.int64),
+            np.zeros((members, 9)),
+            np.zeros(size + 1),
+            np.zeros((members, 6)),
+            np.zeros((members, 6)),
+            np.zeros((3, size + 1)),
+            np.zeros((2, TERMS)),
+        )
+
+    def _empty(self, cells: int, buckling: bool) -> Solved:
+        return Solved(
+            np.full(cells, np.nan),
+            np.zeros(cells, np.int8),
+            np.full((cells, len(self.model.members) * buckling, len(RESULTS)), np.nan),
+            np.full((cells, len(self.model.nodes) * (not buckling), 3), np.nan),
+        )
+
+    def _run(self, kernel: Any, first: int, found: Solved) -> Frame:
+        differing = np.empty((found.factor.size, self.places.size))
+        for column, place in enumerate(self.places):
+            values = np.broadcast_to(self.numbers[place], self.shape or (1,))
+            differing[:, column] = values.flat[first : first + len(differing)]
+        band, frame = self._workspace()
+        with np.errstate(all="ignore"):
+            kernel(self.topology, band, frame, Cells(self.common, self.places, differing, *found))
+        return frame
+
+    def solve(self, *, buckling: bool = True) -> Solved:
+        """Every cell, in one flat list. Without `buckling`, the first-order movements alone."""
+        cells = math.prod(self.shape)
+        found, kernel = self._empty(cells, buckling), FRAMES.chosen(cells * self.seconds)
+
+        def work(first: int, end: int) -> None:
+            self._run(kernel, first, Solved(*(array[first:end] for array in found)))
+
+        in_spans(work, cells, int(1 / self.seconds), _SPAN_VALUES // self.common.size * 8)
+        return found
+
+    def solve_one(self, cell: int = 0) -> tuple[Solved, Frame]:
+        """With the solver's working arrays, which hold the shape. A frame with no answer is refused."""
+        found = self._empty(1, True)
+        frame = self._run(FRAMES.chosen(self.seconds), cell, found)
+        if 0 < found.status[0] < NO_VALUE:
+            raise InputError(self._why(int(found.status[0]), frame))
+        return found, frame
+
+    def _why(self, status: int, frame: Frame) -> str:
+        if status == NO_COMPRESSION:
+            return "no member is in compression, so nothing buckles; y runs upwards, so a weight is negative"
+        if status == NO_LENGTH:
+            lengths = np.hypot(*np.diff(frame.nodes[self.topology.ends, :2], axis=1)[:, 0].T)
+            return f"members.{self.model.members[lengths.argmin()]} has no length; part its nodes"
+        if status != MECHANISM:
+            return (
+                "the stiffnesses, lengths or loads are too far apart to solve to full accuracy; "
+                "use inf for what is rigid, and check the units"
+            )
+        moves = np.abs(frame.vectors[MOVEMENT][frame.of_nodes])
+        moving = moves > 1e-6 * moves.max()
+        axes = [0, 1] if moving[:, :2].any() else [2]
+        names = [shown(self.model.nodes[n]) for n in np.flatnonzero(moving[:, axes].any(axis=1))]
+        ways = " and ".join(
+            ("move in x", "move in y", "turn")[a] for a in axes if moving[:, a].any()
+        )
+        return (
+            f"the frame is a mechanism: {', '.join(names[:8]) + ', ...' * (len(names) > 8)} can "
+            f"{ways.replace('and move', 'and')} with nothing to resist; "
+            "add a support or a member, or remove a hinge"
+        )

@@ -1,0 +1,209 @@
+"""A plane frame's unknowns and its matrix, for one set of its numbers.
+
+Each node has two movements and a rotation. A connection that is not rigid adds the rotation across
+it. A member that does not shorten adds its force as an unknown, and a constraint: that is exact,
+and adds one negative pivot. Such a member also gets an ordinary stiffness, which the constraint
+makes idle, so that no pivot before it is zero.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from kgrid._base.elementwise import Floats
+from kgrid._solver.band import Band, clear
+from kgrid._solver.lanes import called, inlined
+
+# The numbers of a node, and those of a member.
+X, Y, SPRING, LOAD = 0, 1, 2, 5  # three springs, and three loads
+EI_A, EI_B, TAPER, EA, CONNECTION, SPREAD = 0, 1, 2, 3, 4, 6  # two connections, and q_x and q_y
+# What is worked out for each member.
+LENGTH, COS, SIN, GROWTH, AXIAL, COMPLIANCE, FORCE_A, FORCE_B, SPARE = range(9)
+FORCE = 8  # the place of a member's force among its unknowns
+Strains = tuple[float, float, float, float]  # φ_a, φ_b, ψ and the extension
+
+
+class Topology(NamedTuple):
+    """Worked out once for a sweep. An unknown that is not there has the index past the last."""
+
+    ends: Any  # the two nodes of each member
+    of_nodes: Any
+    of_members: Any  # its two connections, and its force
+
+
+class Frame(NamedTuple):
+    """One thread's working arrays."""
+
+    nodes: Floats
+    members: Floats
+    of_nodes: Any  # as in the topology, less what these numbers hold fast
+    of_members: Any  # three at a, three at b, the two connections, and the force
+    derived: Floats
+    springs: Floats  # on each unknown; 1 for one that is not used
+    stiffness: Floats
+    softening: Floats  # how fast that falls with the load factor
+    vectors: Floats
+    series: Floats
+
+
+@called
+def rigidity_of(frame: Frame, m: int) -> tuple[float, float, float]:
+    return frame.members[m, EI_A], frame.derived[m, GROWTH], frame.members[m, TAPER]
+
+
+@called
+def measure(topology: Topology, frame: Frame) -> bool:
+    """Each member's geometry and axial stiffness. False if one has no length."""
+    nodes, members, derived, usual = frame.nodes, frame.members, frame.derived, 0.0
+    for m in range(len(members)):
+        a, b = topology.ends[m, 0], topology.ends[m, 1]
+        across, up = nodes[b, X] - nodes[a, X], nodes[b, Y] - nodes[a, Y]
+        length = math.sqrt(across * across + up * up)
+        if not length > 1e-12:
+            return False
+        ratio = members[m, EI_B] / members[m, EI_A]
+        derived[m, LENGTH], derived[m, COS], derived[m, SIN] = length, across / length, up / length
+        derived[m, GROWTH] = 0.0 if ratio == 1.0 else ratio ** (1.0 / members[m, TAPER]) - 1.0
+        usual += math.log(members[m, EI_A] / length**3)
+    idle, none = 1e3 * math.exp(usual / len(members)), frame.springs.size - 1
+    for m in range(len(members)):
+        axial = members[m, EA] / derived[m, LENGTH]
+        derived[m, AXIAL] = axial if topology.of_members[m, 2] == none else min(idle, 0.5 * axial)
+        # Beyond this a float cannot tell the member from one that does not shorten.
+        yields = axial < 1e13 * idle and topology.of_members[m, 2] != none
+        derived[m, COMPLIANCE] = 1.0 / (axial - derived[m, AXIAL]) if yields else 0.0
+    return True
+
+
+@called
+def number_unknowns(topology: Topology, frame: Frame) -> None:
+    nodes, members, springs, none = (
+        frame.nodes,
+        frame.members,
+        frame.springs,
+        frame.springs.size - 1,
+    )
+    for i in range(none):
+        springs[i] = 1.0
+    for n in range(len(nodes)):
+        for axis in range(3):
+            # A node has a rotation only if a member or a moment turns it.
+            turns = axis < 2 or nodes[n, LOAD + 2] != 0.0
+            free = turns and nodes[n, SPRING + axis] < math.inf
+            frame.of_nodes[n, axis] = topology.of_nodes[n, axis] if free else none
+    for m in range(len(members)):
+        for end in range(2):
+            n = topology.ends[m, end]
+            if members[m, CONNECTION + end] > 0.0 and nodes[n, SPRING + 2] < math.inf:
+                frame.of_nodes[n, 2] = topology.of_nodes[n, 2]
+    for n in range(len(nodes)):
+        for axis in range(3):
+            springs[frame.of_nodes[n, axis]] = nodes[n, SPRING + axis]
+    for m in range(len(members)):
+        for end in range(2):
+            for axis in range(3):
+                frame.of_members[m, 3 * end + axis] = frame.of_nodes[topology.ends[m, end], axis]
+            spring = members[m, CONNECTION + end]
+            own = topology.of_members[m, end] if spring < math.inf else none
+            frame.of_members[m, 6 + end], springs[own] = own, spring
+            if spring == 0.0:  # a hinge's unknown is then the end's whole rotation
+                frame.of_members[m, 3 * end + 2] = none
+        frame.of_members[m, FORCE] = topology.of_members[m, 2]
+        springs[frame.of_members[m, FORCE]] = 0.0
+    springs[none] = 0.0
+
+
+@inlined
+def strains(frame: Frame, m: int, u: Floats) -> Strains:
+    own, cos, sin = frame.of_members[m], frame.derived[m, COS], frame.derived[m, SIN]
+    across, up = u[own[3]] - u[own[0]], u[own[4]] - u[own[1]]
+    chord = (cos * up - sin * across) / frame.derived[m, LENGTH]
+    return (
+        u[own[2]] + u[own[6]] - chord,
+        u[own[5]] + u[own[7]] - chord,
+        chord,
+        cos * across + sin * up,
+    )
+
+
+@inlined
+def moments(s: Floats, strain: Strains) -> tuple[float, float, float]:
+    a, b, chord, _ = strain
+    return (
+        s[0] * a + s[1] * b + s[3] * chord,
+        s[1] * a + s[2] * b + s[4] * chord,
+        s[3] * a + s[4] * b + s[5] * chord,
+    )
+
+
+@inlined
+def push(
+    frame: Frame, m: int, bending: tuple[float, float, float], tension: float, out: Floats
+) -> None:
+    """Add what a member's moments and tension do at its unknowns."""
+    own, cos, sin = frame.of_members[m], frame.derived[m, COS], frame.derived[m, SIN]
+    shear = (bending[2] - bending[0] - bending[1]) / frame.derived[m, LENGTH]
+    for axis, force in ((0, cos * tension - sin * shear), (1, sin * tension + cos * shear)):
+        out[own[axis]] -= force
+        out[own[3 + axis]] += force
+    for end in range(2):
+        out[own[3 * end + 2]] += bending[end]
+        out[own[6 + end]] += bending[end]
+
+
+@inlined
+def _add(band: Band, i: int, j: int, value: float) -> None:
+    if max(i, j) < band.first.size:
+        band.matrix[band.start[max(i, j)] + min(i, j)] += value
+
+
+@called
+def add_member(band: Band, frame: Frame, m: int, s: Floats, axial: float) -> None:
+    own, length = frame.of_members[m], frame.derived[m, LENGTH]
+    cos, sin = frame.derived[m, COS], frame.derived[m, SIN]
+    shears = (
+        (s[3] - s[0] - s[1]) / length,
+        (s[4] - s[1] - s[2]) / length,
+    )  # of each end's rotation
+    across = (s[5] - s[3] - s[4]) / length**2 - (shears[0] + shears[1]) / length
+    xx, yy = axial * cos * cos + across * sin * sin, axial * sin * sin + across * cos * cos
+    xy = (axial - across) * cos * sin
+    for end in range(2):
+        x, y = own[3 * end], own[3 * end + 1]
+        _add(band, x, x, xx)
+        _add(band, y, y, yy)
+        _add(band, x, y, xy)
+        _add(band, x, own[4 - 3 * end], -xy)
+    _add(band, own[0], own[3], -xx)
+    _add(band, own[1], own[4], -yy)
+    turns = (own[2], own[5], own[6], own[7])
+    for i in range(4):
+        if turns[i] < band.first.size:
+            for j in range(i + 1):
+                _add(band, turns[i], turns[j], s[i % 2 + j % 2])
+            for axis, part in ((0, -sin * shears[i % 2]), (1, cos * shears[i % 2])):
+                _add(band, turns[i], own[axis], -part)
+                _add(band, turns[i], own[3 + axis], part)
+
+
+@called
+def add_constraint(band: Band, frame: Frame, m: int, compliance: float) -> None:
+    own = frame.of_members[m]
+    for axis in range(2):
+        _add(band, own[FORCE], own[axis], -frame.derived[m, COS + axis])
+        _add(band, own[FORCE], own[3 + axis], frame.derived[m, COS + axis])
+    _add(band, own[FORCE], own[FORCE], -compliance)
+
+
+@called
+def assemble(band: Band, frame: Frame) -> int:
+    """From the members' present stiffness. Returns the number of constraints."""
+    clear(band)
+    constraints = 0
+    for i in range(band.first.size):
+        band.matrix[band.start[i] + i] = frame.springs[i]
+    for m in range(len(frame.members)):
+        add_member(band, frame, m, frame.stiffness[m], frame.derived[m, AXIAL])
+        if frame.of_members[m, FORCE] < band.first.size:
+            add_constraint(band, frame, m, frame.derived[m, COMPLIANCE])
+            constraints += 1
+    return constraints
