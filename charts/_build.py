@@ -17,7 +17,7 @@ from pathlib import Path
 import kgrid
 from charts._booklet.blocks import Block, Figure, figures_in
 from charts._booklet.booklet import Cover, Drawing, check_cover, drawing, typeset
-from charts._booklet.codes import CODES, code_booklet, code_named
+from charts._booklet.codes import code_booklet
 from charts._booklet.full import full_booklet
 from charts._drawing.canvas import figure_bytes
 from charts._export import CODE_FILES, export
@@ -25,6 +25,7 @@ from charts._registry import CHARTS
 from charts._tables.formats import FORMATS
 from charts._tables.registry import TABLES
 from kgrid._base.replace import make_folder, replacing, write_bytes
+from kgrid._design.codes import code_named
 from kgrid._restraints.frames import G_FRAMES
 from kgrid._solver.threads import thread_count
 
@@ -55,13 +56,13 @@ def _write_data(out: Path) -> None:
 
 def write_booklet(path: Path, cover: Cover, code: str | None, advance: Advance) -> None:
     check_cover(cover)
-    name = None if code is None else code_named(code)
+    chosen = None if code is None else code_named(code)
     with replacing(path) as draft:
-        blocks = code_booklet(name) if name else full_booklet()
+        blocks = code_booklet(chosen) if chosen else full_booklet()
         with _drawn(blocks, cover.paper, [], Path(), advance) as drawings:
             pass
         draft.write_bytes(
-            typeset(blocks, drawings, cover._replace(subject=CODES[name].title if name else ""))
+            typeset(blocks, drawings, cover._replace(subject=chosen.title if chosen else ""))
         )
 
 

@@ -26,6 +26,7 @@ class Figure(NamedTuple):
     key: str = ""  # the chart's name, unless this is given
     with_note: bool = True
     aspect: float | None = None  # in place of the chart's own
+    heading: str = ""  # over a full-page aid
 
 
 class Row(NamedTuple):
@@ -37,6 +38,7 @@ class Row(NamedTuple):
 class Tabulation(NamedTuple):
     key: str
     table: Any  # a Table, or the name of one
+    heading: str = ""
     fills: float = 0  # the share of a page that its rows are spread over
 
 

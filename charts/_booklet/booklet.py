@@ -121,7 +121,13 @@ class _Setter:
         made = self.drawings[figure.key]
         title = made.title + ", with the worked reading" * ("a" in dict(figure.options))
         caption = {"title": self.runs(title), "note": self.runs(made.note * figure.with_note)}
-        return {"kind": "figure", "key": figure.key, "number": self.names[figure.key], **caption}
+        return {
+            "kind": "figure",
+            "key": figure.key,
+            "number": self.names[figure.key],
+            "heading": self.runs(figure.heading),
+            **caption,
+        }
 
     def table(self, block: Tabulation) -> dict[str, Any]:
         table: Table = TABLES[block.table]() if isinstance(block.table, str) else block.table
@@ -140,6 +146,8 @@ class _Setter:
             "notes": cells(table.all_notes()),
             "equations": equations(table.formula, TYPST) if table.formula else [],
             "fills": block.fills,
+            "heading": self.runs(block.heading),
+            "has_row_headings": "\\" in "".join(table.header[:2]),
         }
 
     def block(self, block: Block) -> dict[str, Any]:

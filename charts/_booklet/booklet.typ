@@ -24,8 +24,9 @@
   }
 }).join()
 
-#let marks(letters) = super(letters.clusters().join(","))
+#let marks(letters) = if letters != "" { super(letters.clusters().join(",")) }
 #let anchor(item) = [#metadata(none)#label(item.key)]
+#let banner(item) = if item.heading != () { align(center, text(size: 15pt, weight: "bold", rich(item.heading))); v(-0.3em) }
 #let caption(item, note: ()) = {
   set text(size: 9pt)
   set par(leading: 0.5em, justify: false)
@@ -35,6 +36,7 @@
 // Figures are made at the size at which they are shown, so their text keeps its size.
 #let picture(item) = block(breakable: false, above: 1.2em, below: 1.2em, width: 100%, {
   anchor(item)
+  banner(item)
   align(center, image(item.key + ".pdf"))
   v(-0.4em)
   caption(item, note: item.note)
@@ -44,9 +46,11 @@
   let sides = t.align.clusters()
   let prose = sides.contains("p")
   let rows = t.rows.len()
-  let room = if letter { 545pt } else { 590pt }
+  let widest = calc.max(0, ..t.rows.map(row => row.map(cell => cell.at(1).len())).flatten())
+  let room = if letter { 525pt } else { 575pt }
   set par(justify: false, leading: 0.45em)
   anchor(t)
+  banner(t)
   caption(t)
   set text(size: if sides.len() > 13 or small { 8.2pt } else { 8.7pt }, number-width: "tabular", hyphenate: false)
   v(-0.45em)
@@ -58,12 +62,16 @@
       x: if sides.len() > 10 or small { 2.4pt } else { 4pt },
       y: if t.fills > 0 { (t.fills * room / (rows + 1) - 5.5pt) / 2 } else if prose { 2.8pt } else { 2.4pt },
     ),
+    ..if t.has_row_headings { (table.vline(x: 1, stroke: 0.4pt),) },
     fill: (_, y) => if y >= t.head.len() and calc.odd(y - t.head.len()) { luma(243) },
     table.hline(stroke: 0.7pt),
     table.header(..t.head.map(row => row.map(cell => strong(rich(cell.at(0))))).flatten()),
     table.hline(stroke: 0.4pt),
-    // Footnote marks hang into the gap, so that the digits stay in line.
-    ..t.rows.map(row => row.map(cell => [#rich(cell.at(0))#if cell.at(1) != "" { box(width: 0pt, align(left, marks(cell.at(1)))) }])).flatten(),
+    // Every number leaves room for a footnote's mark, so that the digits stay in line.
+    ..t.rows.map(row => row.enumerate().map(((i, cell)) => {
+      if i == 0 and t.has_row_headings { strong(rich(cell.at(0))) } else { rich(cell.at(0)) }
+      if sides.at(i) == "r" and widest > 0 { box(width: widest * 4.2pt - 1.5pt, align(left, box(width: 12pt, marks(cell.at(1))))) } else { marks(cell.at(1)) }
+    })).flatten(),
     table.hline(stroke: 0.7pt),
   )
   v(-0.55em)

@@ -1,81 +1,131 @@
 """The worked examples. Every number in them is computed."""
 
+from typing import Any
+
 import numpy as np
 
 import kgrid
-from charts._booklet.blocks import Block, Mathematics, Paragraph, figure
+from charts._booklet.blocks import Block, Heading, Paragraph, Row, Tabulation, figure
 from charts._tables.one_step import lower_shaft_k
+from charts._tables.table import Table
+from kgrid._design.by_code import by_code
+from kgrid._design.calculation import Buckling, calculate
+from kgrid._design.codes import Code
+from kgrid._design.column_file import column_from
+from kgrid._design.restraint_report import RATIOS
 from kgrid._formulas.storeys import storey_buckling_k
-from kgrid._grids.nomograph import fitted_scales
-from kgrid._restraints.frames import FRAMES
-from kgrid._restraints.measures import FLEXIBILITY, STIFFNESS, Measure, notation_named
-
-# I in 10⁶ mm⁴ and L in m, at the top and at the foot: the lecture's Example 3.8.
-_COLUMNS = (177 / 3.6 + 177 / 3.0, 177 / 3.6 + 177 / 4.5)
-_GIRDERS = 301 / 5.4 + 301 / 6.0
-_FRAME = (
-    "A column of a sway frame has I = 177 × 10⁶ mm⁴ and is 3.6 m long. The same section runs on "
-    "for 3.0 m above and 4.5 m below. At each end it meets two girders of I = 301 × 10⁶ mm⁴, with "
-    f"spans of 5.4 and 6.0 m. The values of I/L add up to {_COLUMNS[0]:.1f} for the columns at the "
-    f"top, {_COLUMNS[1]:.1f} at the foot, and {_GIRDERS:.1f} for the girders at each, in 10³ mm³."
-)
+from kgrid._restraints.frames import G_FRAMES
 
 
-def _restraints(measure: Measure) -> tuple[list[float], Mathematics]:
-    """In double curvature a girder has the stiffness 6EI/L."""
-    ends = (
-        kgrid.convert(np.divide(_COLUMNS, _GIRDERS), "g", measure.name, frame="sway")
-        .round(3)
-        .tolist()
+def _bar(inertia: float, length: float, **more: str) -> dict[str, str]:
+    return {"I": f"{inertia}e6 mm^4", "L": f"{length} m", **more}
+
+
+def example_file(code: str, frame: str, **more: Any) -> dict[str, Any]:
+    """The lecture's Example 3.8, but that one girder's far end is fixed. It is a column file."""
+    return {
+        "code": code,
+        "frame": frame,
+        "column": _bar(177, 3.6),
+        "top": {"columns": [_bar(177, 3.0)], "girders": [_bar(301, 5.4), _bar(301, 6.0)]},
+        "bottom": {
+            "columns": [_bar(177, 4.5)],
+            "girders": [_bar(301, 5.4), _bar(301, 6.0, far_end="fixed")],
+        },
+    } | more
+
+
+def _solved(content: dict[str, Any]) -> Buckling:
+    return calculate(column_from(content)).buckling[0]
+
+
+def _working(found: Buckling) -> list[str]:
+    """One column of the example's table."""
+    code, own, lines = found.plane.code, by_code(found), []
+    for restraint, value in zip(found.restraints, own.restraints, strict=True):
+        bars, girders = (found.plane.bar, *restraint.joint.columns), restraint.joint.girders
+        columns, spans = ([1e6 * bar.stiffness for bar in each] for each in (bars, girders))
+        factors = [m * code.per_m(found.plane.frame) for m in restraint.factors]
+        total = float(np.dot(factors, spans))
+        terms = " + ".join(f"{m:.3g} × {span:.1f}" for m, span in zip(factors, spans, strict=True))
+        ratio = RATIOS[code.measure.form].format(c=f"{sum(columns):.1f}", g=f"{total:.1f}")
+        lines += [
+            f"{' + '.join(f'{one:.1f}' for one in columns)} = {sum(columns):.1f}",
+            f"{terms} = {total:.1f}",
+            f"{ratio} = {value:.3f}",
+        ]
+    k = found.trials[-1].K
+    return [*lines, f"{k:.3f}", f"{k * found.plane.bar.length.si:.2f} m", f"{own.formula_k:.3f}"]
+
+
+def from_members(code: Code) -> list[Block]:
+    measure, (top, foot) = code.measure, code.measure.symbols
+    solved = [_solved(example_file(code.name, frame)) for frame in G_FRAMES]
+    steps = (
+        *("Σ_c at the top", "Σ_g at the top", top, "Σ_c at the foot", "Σ_g at the foot", foot),
+        *(f"Exact {measure.k_symbol}", "Effective length", f"{measure.k_symbol} by the formula"),
     )
-    factor = 6 / measure.scale(FRAMES["sway"])
-    girders = f"{factor:g} times " * (factor != 1) + f"{_GIRDERS:.1f}"
-    form = {FLEXIBILITY: "frac({c}, {g})", STIFFNESS: "frac({g}, {c})"}.get(
-        measure.form, "frac({c}, {c} + {g})"
+    table = Table(
+        "The example, step by step", ["", "In a braced frame", "In a sway frame"], "lpp", []
     )
-    lines = [
-        f"{symbol} = {form.format(c=f'{columns:.1f}', g=girders)} = {value:.3f}"
-        for symbol, columns, value in zip(measure.symbols, _COLUMNS, ends, strict=True)
+    for row in zip(steps, *map(_working, solved), strict=True):
+        table.add(*row)
+    table.notes.append("E is the same throughout, and cancels. Each I/L is in 10³ mm³.")
+    readings = [
+        figure(
+            f"{chart}-{frame}",
+            82,
+            f"worked-{frame}",
+            with_note=False,
+            measure=code.notation,
+            a=a,
+            b=b,
+        )
+        for chart, frame, found in zip(("nomograph", "equal-k"), G_FRAMES, solved, strict=True)
+        for a, b in [np.round(by_code(found).restraints, 3).tolist()]
     ]
-    return ends, Mathematics(", quad ".join(lines))
-
-
-def nomograph_example(name: str) -> list[Block]:
-    measure, scales = notation_named(name), fitted_scales("sway")
-    (a, b), working = _restraints(measure)
-    height = scales.restraint_height(kgrid.convert([a, b], measure.name, "r", frame="sway")).mean()
-    exact = kgrid.solve(a, b, frame="sway", measure=measure.name).K
     return [
-        Paragraph(_FRAME, "Worked example."),
-        working,
+        Heading("A worked example, braced and sway"),
         Paragraph(
-            "In {worked} a ruler joins these two values. It crosses the middle scale at "
-            f"{measure.k_symbol} = {scales.load_at(np.array(height)) ** -0.5:.2f}; the exact value "
-            f"is {exact:.4f}."
+            "A column has I = 177 × 10⁶ mm⁴ and is 3.6 m long. The same section runs on for 3.0 m above "
+            "and 4.5 m below. At each end it meets two girders of I = 301 × 10⁶ mm⁴, with spans of 5.4 and "
+            "6.0 m. The far end of the lower 6.0 m girder is fixed, and the other three are rigid. "
+            "{example} works out the restraints with the factors of {girders}. {worked-braced} and "
+            "{worked-sway} show the two ways to read a chart."
         ),
-        figure("nomograph-sway", 158, "worked", with_note=False, measure=name, a=a, b=b)._replace(
-            aspect=1.12
-        ),
+        Tabulation("example", table),
+        Row((readings[0]._replace(aspect=1.0), readings[1])),
     ]
 
 
-def contour_example(name: str, width: float) -> list[Block]:
-    measure = notation_named(name)
-    (a, b), working = _restraints(measure)
-    exact = kgrid.solve(a, b, frame="sway", measure=measure.name).K
-    below = np.floor(exact / 0.02) * 0.02
-    return [
-        Paragraph(
-            "For the column of {worked}, whose girders bend in double curvature,", "Worked example."
-        ),
-        working,
-        Paragraph(
-            f"In {{equal-k-sway-{name}}} this point lies {(exact - below) / 0.02:.1f} of the way "
-            f"from the curve {below:.2f} to the curve {below + 0.02:.2f}. The exact value is "
-            f"{exact:.4f}."
-        ),
-        figure("equal-k-sway", width, f"equal-k-sway-{name}", measure=name, a=a, b=b),
-    ]
+def bracing_example() -> Paragraph:
+    ends = {"top": {"xi": 4}, "bottom": {"xi": 4}, "column": _bar(177, 3.6, E="200 GPa")}
+    found = _solved(example_file("aisc", "partial", lateral="4000 kN/m", **ends))
+    sway, braced = (kgrid.k_from_springs(4, 4, frame=frame) for frame in G_FRAMES[::-1])
+    return Paragraph(
+        "A column has EI = 35,400 kN m², L = 3.6 m and ξ = 4 at both ends. Its bracing has the stiffness "
+        f"S_L = 4000 kN/m, so κ = {found.plane.kappa:.1f}. In {{bracing-equal}} the curve marked 4 gives "
+        f"K = {found.trials[-1].K:.2f}, against {sway:.2f} with "
+        f"no bracing and {braced:.2f} with full bracing.",
+        "Worked example.",
+    )
+
+
+def inelastic_example() -> Paragraph:
+    steel = {"steel": {"E": "200 GPa", "Fy": "344 MPa"}, "method": "lrfd", "inelastic": True}
+    found = _solved(
+        example_file("aisc", "sway", load="2400 kN", column=_bar(177, 3.6, A="10064 mm^2"), **steel)
+    )
+    check, elastic = found.at_load, found.trials[0]
+    assert check
+    return Paragraph(
+        "The sway column of {example} has an area of 10,064 mm² and F_y = 344 MPa, and carries a "
+        f"factored load of 2400 kN, which is {2400e3 / 10064 / 344:.2f} of its yield load. {{tau-b}} gives "
+        f"τ_b = {check.reduction:.2f}, so G falls from {elastic.g_a:.2f} and {elastic.g_b:.2f} to "
+        f"{elastic.g_a * check.reduction:.2f} and {elastic.g_b * check.reduction:.2f}, and K from "
+        f"{elastic.K:.2f} to {check.K:.2f}. The G of a footing is never reduced.",
+        "Worked example.",
+    )
 
 
 def leaning_example() -> Paragraph:
@@ -83,7 +133,8 @@ def leaning_example() -> Paragraph:
     chart, exact = (kgrid.k_factor(g, np.inf, frame="sway", leaning=n) for n in (0, 1))
     formula = storey_buckling_k(np.array([chart]), np.ones(1), np.ones(1), 1.0)[0]
     return Paragraph(
-        f"The columns of AISC's Design Example C.1B have a pinned base and G = {g:.2f} at the top, "
+        "The columns of AISC's Design Example C.1B have an ideal "
+        f"pin at the base and G = {g:.2f} at the top, "
         f"so the alignment chart gives K = {chart:.2f}. Gravity columns of the same height carry "
         f"as much load again, so n = 1. In {{leaning-pinned}}, go up from {g:.2f} to the curve "
         f"marked 1 and read K = {exact:.2f}. The buckling load is {100 * (chart / exact) ** 2:.0f} "
@@ -100,7 +151,7 @@ def stepped_example() -> Paragraph:
     return Paragraph(
         "A crane column is fixed at its base and free at its top. The upper shaft has H_1 = "
         f"{heights[0]:g} m and N_1 = {forces[0]:g} kN. The lower has H_2 = {heights[1]:g} m, N_2 = "
-        f"{forces[1]:g} kN and I_2 = {inertias[1]:g} I_1. Then K_1 = {ratio:.2f} and η_1 = "
+        f"{forces[1]:g} kN and I_2 = {inertias[1]:g} I_1. Then K_s = {ratio:.2f} and η_s = "
         f"{eta:.2f}. {{stepped-free}} or {{gb50017-stepped-free}} gives μ_2 = {mu:.2f}, so μ_1 = "
         f"{mu / eta:.2f}. The effective lengths are {mu * heights[1]:.1f} m below the step and "
         f"{mu / eta * heights[0]:.1f} m above it.",

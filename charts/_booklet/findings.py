@@ -2,12 +2,21 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import kgrid
 from charts._booklet.blocks import FormulaEntry, Paragraph, Tabulation, figure
 from charts._tables.ratios import ratio_table
-from charts._tables.scores import band, checking, percent, place, range_in_print
-from charts._tables.table import Table
+from charts._tables.scores import (
+    band,
+    checking,
+    load_percent,
+    percent,
+    place,
+    range_in_print,
+    unsafe_percent,
+)
+from charts._tables.table import Table, safe_bound
 from charts._text.equations import TYPST, equations
 from kgrid._formulas.compare import Score
 from kgrid._formulas.formula import Formula
@@ -25,63 +34,83 @@ def _measure(formula: Formula, notation: str | None) -> Measure:
     return notation_named(notation) if notation else MEASURES[formula.measure]
 
 
-def _with_twin(formula: Formula, alone: bool) -> str:
-    return formula.title + (
-        f"; {kgrid.FORMULAS[formula.same_as].title}" if formula.same_as and not alone else ""
+def _seen(formula: Formula) -> str:
+    if formula.checked_against.startswith("not checked"):
+        return "unchecked"
+    return (
+        "its text"
+        if formula.checked_against.startswith(("the code", "the report", "the comm"))
+        else "second hand"
     )
+
+
+def _in_practice(formula: Formula, measure: Measure) -> str:
+    """The most unsafe error over the restraints that designers meet."""
+    limits = (10, 2) if measure.name == "ec2" else (10,)
+    name, symbol = (measure.name, measure.symbol) if measure.name in ("g", "ec2") else ("g", "G")
+    parts = []
+    for most in limits:
+        low, high = kgrid.convert([0.1, most], name, "g", frame=formula.frame).tolist()
+        error = kgrid.compare(formula.frame, [formula], g_range=(low, high))[0].min_error_pct
+        span = f"{symbol} from 0.1 to {most}"
+        if name != measure.name:
+            own = sorted(
+                kgrid.convert([low, high], "g", measure.name, frame=formula.frame).tolist()
+            )
+            span = f"restraints from {own[0]:.2g} to {own[1]:.2g}"
+        parts.append(f"{max(0, -safe_bound(error, 1)):.1f} % for {span}")
+    return " and ".join(parts)
 
 
 def findings(formulas: list[Formula], notation: str | None) -> tuple[Paragraph, Tabulation]:
     """`notation` is one code's; without it, each formula is in its own measure."""
     ranked = sorted(formulas, key=lambda formula: stated_score(formula).min_error_pct)
-    header = ["Formula", "Frame", "Least error,", "Where it", "Load too", "Greatest"]
     table = Table(
         "Error of the codes' formulas, each in its own range",
-        header,
-        "plrlrr",
+        ["Formula", "Frame", "Most", "Where it", "Load too", "Most on the", "Taken"],
+        "plrlrrl",
         [],
-        ["", "", "%", "occurs", "high, %", "error, %"],
+        ["", "", "unsafe, %", "occurs", "high, %", "safe side, %", "from"],
     )
     for formula in ranked:
         found, measure = stated_score(formula), _measure(formula, notation)
         where = f"{', '.join(measure.symbols)} = {place(found.min_at, formula.frame, measure)}"
         table.add(
-            _with_twin(formula, bool(notation)),
+            formula.title,
             formula.frame,
-            percent(found.min_error_pct),
+            unsafe_percent(found.min_error_pct),
             where if found.min_error_pct < -0.005 else "never unsafe",
-            percent(found.load_overestimate_pct, ".1f"),
+            load_percent(found.load_overestimate_pct, 1),
             percent(found.max_error_pct),
+            _seen(formula),
         )
     table.notes.append(
-        "An error below zero is unsafe. An arrow marks a value that the restraint tends to."
+        "An error is a formula's factor over the exact one, less 1; below zero it is unsafe. An arrow marks "
+        "a value that the restraint tends to. Unchecked coefficients were compared with no source."
     )
     serious = [formula for formula in ranked if stated_score(formula).min_error_pct < -_SMALL]
     sentences = [
-        (
-            f"{formula.title} gives a {formula.frame} column an effective length up to "
-            f"{-stated_score(formula).min_error_pct:.1f} % too short, and so a critical load up to "
-            f"{stated_score(formula).load_overestimate_pct:.0f} % too high."
-        )
+        f"{formula.title}, taken {'from its text' if _seen(formula) == 'its text' else 'at second hand'}, "
+        f"gives a {formula.frame} column an effective length up to "
+        f"{-safe_bound(stated_score(formula).min_error_pct, 1):.1f} % too short; that is "
+        f"{_in_practice(formula, _measure(formula, notation))}."
         for formula in serious
     ]
     if rest := ranked[len(serious) :]:
         sentences.append(
-            f"No {'other ' * bool(serious)}formula here is more than "
-            f"{-stated_score(rest[0]).min_error_pct:.1f} % on the unsafe side."
+            f"No {'other ' * bool(serious)}formula in {{findings}} is more than "
+            f"{-safe_bound(stated_score(rest[0]).min_error_pct, 1):.1f} "
+            "% on the unsafe side in its own range."
         )
-    if wasteful := [
-        formula.title for formula in ranked if stated_score(formula).max_error_pct > 25
-    ]:
-        sentences.append(f"These can be more than 25 % on the safe side: {'; '.join(wasteful)}.")
-    return Paragraph(
-        " ".join([*sentences, "{findings} says where."]), "Main findings."
-    ), Tabulation("findings", table)
+    else:
+        sentences.append("{findings} says where.")
+    return Paragraph(" ".join(sentences), "Main findings."), Tabulation("findings", table)
 
 
 def formula_entry(formula: Formula, notation: str | None) -> FormulaEntry:
     found, measure = stated_score(formula), _measure(formula, notation)
     stated = range_in_print(formula).replace("G", measure.symbol if measure.name == "g" else "G")
+    stated = stated.replace("≤ K ≤", "≤ K_1, K_2 ≤")
     error = band(found.min_error_pct, found.max_error_pct) + " %" * math.isfinite(
         found.max_error_pct
     )
@@ -91,13 +120,16 @@ def formula_entry(formula: Formula, notation: str | None) -> FormulaEntry:
         else ""
     )
     about = f"Its range is {stated}. There its error is {error}. {checking(formula)}.{twin}"
-    table = ratio_table(formula, measure=notation)
+    table = ratio_table(formula, measure=notation, worst=found.min_at)
     table.formula, table.title = None, f"The formula over the exact {measure.k_symbol}"
-    options = {"measure": notation} if notation else {}
+    options: dict[str, Any] = {"measure": notation} if notation else {}
+    chart = f"error-{formula.name}"
+    if formula.name not in kgrid.FORMULAS:
+        chart, options = "error-map", options | {"formula": formula}
     return FormulaEntry(
         f"{formula.title}, {formula.frame} frame",
         equations(formula, TYPST, measure.symbol if measure.name == "g" else "G", measure.k_symbol),
         about,
-        figure(f"error-{formula.name}", 78, with_note=False, **options),
+        figure(chart, 78, f"error-{formula.name}", with_note=False, **options),
         Tabulation(f"ratio-{formula.name}", table),
     )

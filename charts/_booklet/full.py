@@ -3,12 +3,12 @@
 import numpy as np
 
 import kgrid
-from charts._booklet import sections
+from charts._booklet import examples, sections
+from charts._booklet.basis import basis
 from charts._booklet.blocks import (
     Block,
     Contents,
     Heading,
-    Mathematics,
     Paragraph,
     Row,
     Tabulation,
@@ -19,11 +19,9 @@ from charts._booklet.findings import findings
 from charts._booklet.references import references
 from charts._tables.hellesland import EXACT_TABLES, RATIO_TABLES
 from charts._tables.scores import catalogue_scores, score_table
-from charts._tables.table import Table
-from charts._tables.table import figure as printed
+from kgrid._design.codes import CODES
 from kgrid._formulas.catalogue import distinct_formulas
 from kgrid._restraints.frames import G_FRAMES
-from kgrid._restraints.measures import MEASURES
 
 SCOPE = (
     "The aids give the elastic buckling of a straight column in one plane, from the exact "
@@ -35,10 +33,10 @@ def full_booklet() -> list[Block]:
     return [
         *_summary(),
         Contents(),
-        *_basis(),
+        *basis(list(CODES.values())),
         *sections.alignment_charts("g"),
-        *sections.contour_charts(("eta", "ec2", "g")),
-        *sections.tables(("g", "ec2", "eta", "gb")),
+        *sections.contour_charts(("g", "ec2", "eta")),
+        *sections.tables([CODES[name] for name in ("aisc", "ec2", "wood", "gb50017")]),
         *sections.leaning_columns(),
         *sections.stepped_columns(),
         *sections.inelastic_columns(),
@@ -52,8 +50,8 @@ def full_booklet() -> list[Block]:
 
 def _summary() -> list[Block]:
     chart, exact = (kgrid.k_factor(0, np.inf, frame="sway", leaning=n) for n in (0, 1))
-    of_codes = [formula for formula in distinct_formulas() if formula.measure != "r"]
-    text, table = findings(of_codes, None)
+    of_codes = [formula for formula in kgrid.FORMULAS.values() if formula.measure != "r"]
+    text, table = findings([*of_codes, *CODES["is800"].formulas], None)
     return [
         Heading("Summary", 0, new_page=True),
         Paragraph(
@@ -63,8 +61,8 @@ def _summary() -> list[Block]:
         ),
         Paragraph(
             "For a column in a regular frame, use an alignment chart ({nomograph-braced}, "
-            "{nomograph-sway}), a contour chart in your code's measure ({equal-k-sway-eta} to "
-            "{equal-k-braced-g}) or a table ({k-braced-g} to {k-sway-gb}). If gravity "
+            "{nomograph-sway}), a contour chart in your code's measure ({equal-k-braced-g} to "
+            "{equal-k-sway-eta}) or a table ({k-braced-g} to {k-sway-gb}). If gravity "
             "columns lean on a sway frame, use {leaning-pinned} to {leaning-equal}. For a "
             "crane column, use {stepped-free} to {stepped-fixed}. For flexible bracing use "
             "{bracing-equal}, and for a column that holds up its neighbours "
@@ -82,101 +80,41 @@ def _summary() -> list[Block]:
     ]
 
 
-def _measures_table() -> Table:
-    in_xi = {
-        "g": "2/ξ braced, 6/ξ sway",
-        "xi": "kL/EI",
-        "r": "ξ/(ξ + c)",
-        "ec2": "1/ξ",
-        "eta": "4/(4 + ξ)",
-        "gb": "ξ/2 braced, ξ/6 sway",
-    }
-    table = Table(
-        "The measures of restraint",
-        ["Symbol", "Name", "Value", "Fixed", "Pinned", "Used by"],
-        "lllrrp",
-        [],
-    )
-    for name, measure in MEASURES.items():
-        ends = printed(measure.fixed), printed(measure.pinned)
-        table.add(
-            ", ".join(measure.symbols),
-            measure.quantity,
-            in_xi.get(name, ""),
-            *ends,
-            measure.used_by,
-        )
-    table.notes.append(
-        "ACI 318 writes ψ for G, and AS 4100 writes γ. The Indian codes write β for η. Each axis "
-        "of R gives its c."
-    )
-    return table
-
-
-def _basis() -> list[Block]:
-    return [
-        Heading("Symbols and assumptions", new_page=True),
-        Paragraph(
-            "The effective length factor K gives the elastic critical load of a prismatic column of length L,"
-        ),
-        Mathematics('P_"cr" = (pi^2 E I) / (K L)^2 .'),
-        Paragraph(
-            "Eurocode 2 writes l_0/l for K, ACI 318 writes k, and GB 50017 writes μ. Each end is "
-            "held by a rotational spring of stiffness k, or ξ = kL/EI. The codes state that "
-            "stiffness in different ways, which {measures} relates."
-        ),
-        Tabulation("measures", _measures_table()),
-        Paragraph(
-            "With u = π/K, K is given by the smallest positive root of B = 0 (braced) or W = 0 "
-            "(sway). With a lateral spring κ = k_L L³/EI and a leaning ratio n, the equation is "
-            "(κ − n u²)B + u³W = 0.",
-            "The equations.",
-        ),
-        Mathematics(
-            r"B &= xi_A xi_B (2 - 2 cos u - u sin u) + (xi_A + xi_B) u (sin u - u cos u) + u^3 sin u \ "
-            r"W &= (xi_A xi_B - u^2) sin u + (xi_A + xi_B) u cos u"
-        ),
-        Paragraph(
-            "G assumes rigid joints, columns that all buckle at once, and girders without axial "
-            "load that bend as in {subassemblage}. If a girder's far end is fixed, multiply its "
-            "EI/L by 2 in a braced frame and by 2/3 in a sway frame; if it is pinned, by 1.5 and "
-            "0.5. Design practice takes G = 10 for a pinned footing and G = 1 for a fixed one.",
-            "In a frame,",
-        ),
-        figure("subassemblage", 120),
-        Paragraph(
-            "arises where a column holds up its neighbours. Weak negative springs raise K, up to "
-            "the limit of stability, at which it is infinite: G_A + G_B = −6 in a sway frame, and "
-            "1 + 2(G_A + G_B) + 3 G_A G_B = 0 in a braced one.",
-            "Negative restraint",
-        ),
-        Paragraph(
-            "is 1 for ordinary buckling. It is higher where the springs would make even the "
-            "unloaded column unstable. Such a K holds only for a member that a frame keeps "
-            "stable, and can be far smaller than its neighbour across the limit. Every such value "
-            "is marked.",
-            "The mode",
-        ),
-        Paragraph(
-            "is an approximate K over the exact one, less 1. An error below zero is unsafe.",
-            "Error",
-        ),
-    ]
-
-
 def _unusual_restraint() -> list[Block]:
     return [
         Heading("Partial bracing and negative restraint"),
         Paragraph(
-            "Real bracing gives a little. {bracing-equal} and {bracing-pinned} run from the "
-            "sway value on the left to the braced value on the right; go up from κ to the curve "
-            "for the end springs. For negative restraint, {k-map-braced} and {k-map-sway} "
-            "show the whole field, and {nomograph-braced-negative} and "
-            "{nomograph-sway-negative} are read as any alignment chart is."
+            "Real bracing gives a little. With a lateral spring of stiffness S_L, let κ = S_L L³/EI; the "
+            "equation is then (κ − n u²)B + u³W = 0. {bracing-equal} and {bracing-pinned} run from the "
+            "sway value on the left to the braced value on the right; go up from κ to the curve for the "
+            "end springs."
         ),
-        row("bracing-equal", "bracing-pinned"),
+        examples.bracing_example(),
+        *(
+            figure(f"bracing-{ends}", sections.PAGE_WIDE)._replace(aspect=0.55)
+            for ends in ("equal", "pinned")
+        ),
+        Paragraph(
+            "arises where a column holds up its neighbours. Weak negative springs raise K, up to the limit "
+            "of stability, at which it is infinite: G_A + G_B = −6 in a sway frame, and 1 + 2(G_A + G_B) + "
+            "3 G_A G_B = 0 in a braced one. {k-map-braced} and {k-map-sway} show the whole field, in the "
+            "fixity R = ξ/(ξ + c), whose constant c each axis gives. {nomograph-braced-negative} and "
+            "{nomograph-sway-negative} are read as any alignment chart is.",
+            "Negative restraint",
+        ),
+        Paragraph(
+            "is 1 for ordinary buckling. It is higher where the springs would make even the unloaded "
+            "column unstable. Such a K holds only for a member that a frame keeps stable, and can be far "
+            "smaller than its neighbour across the limit. Every such value is marked.",
+            "The mode",
+        ),
         row("k-map-braced", "k-map-sway"),
-        *(figure(f"nomograph-{frame}-negative", 156) for frame in G_FRAMES),
+        *(
+            figure(f"nomograph-{frame}-negative", 156)._replace(
+                heading=f"{frame.capitalize()} frame, with negative restraint", aspect=1.4
+            )
+            for frame in G_FRAMES
+        ),
     ]
 
 
@@ -192,13 +130,14 @@ def _comparison() -> list[Block]:
         Paragraph(
             "{error-overview} shows where each formula's errors lie. {scores-braced} and "
             "{scores-sway} score them over all positive restraints, and over the range stated "
-            "for each. The least error matters most, because a K that is too small is unsafe."
+            "for each. An error is a formula's K over the exact one, less 1; below zero it is unsafe."
         ),
         figure("error-overview", sections.PAGE_WIDE),
         *(Tabulation(f"scores-{frame}", score_table(scores[frame], frame)) for frame in G_FRAMES),
         *sections.formulas_one_by_one(
             sorted(distinct, key=lambda formula: formula.measure == "r"), None
         ),
+        *sections.remedy(),
     ]
 
 

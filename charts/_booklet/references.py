@@ -1,8 +1,10 @@
 """The works that the booklet rests on, and how far each was seen."""
 
+from charts._booklet.basis import sources
 from charts._booklet.blocks import Block, Heading, Paragraph, References
+from kgrid._design.codes import CODES, Code
 
-_UNSEEN, _IN_PART = " Not seen.", " Seen in part."
+_UNSEEN = " †"
 # Before the title, the title, after it, and the short booklets that cite it.
 _WORKS = (
     (
@@ -14,7 +16,7 @@ _WORKS = (
     (
         "ACI 350R-01. ",
         "Commentary on the code requirements for environmental engineering concrete structures",
-        f".{_IN_PART}",
+        ".",
         "aci",
     ),
     (
@@ -26,14 +28,7 @@ _WORKS = (
     (
         "AISC 360-22. ",
         "Specification for structural steel buildings",
-        f", with its Commentary and Design Examples.{_IN_PART}",
-        "aisc",
-    ),
-    ("AS 4100. ", "Steel structures", f". Standards Australia.{_UNSEEN}", ""),
-    (
-        "Assakkaf, I. (2002). ",
-        "Introduction to axially loaded compression members",
-        ". Slides for ENCE 355, University of Maryland.",
+        ", with its Commentary and Design Examples.",
         "aisc",
     ),
     ("BS 5950. ", "Structural use of steelwork in building", f".{_UNSEEN}", "wood"),
@@ -42,16 +37,22 @@ _WORKS = (
     (
         "CTE DB SE-A. ",
         "Spanish building code: steel structures",
-        f", clause 6.3.2.5.{_IN_PART}",
+        ", clause 6.3.2.5.",
         "wood",
     ),
     (
-        "Disque (1973). ",
-        "The inelastic effective length factor",
-        f", as Smith quotes it.{_UNSEEN}",
+        "Disque, R. O. (1973). Inelastic K-factor for column design. ",
+        "Engineering Journal",
+        f", AISC, second quarter, 33–35.{_UNSEEN}",
         "",
     ),
-    ("Duan, King and Chen (1993). ", "ACI Structural Journal", f" 90(3).{_UNSEEN}", ""),
+    (
+        "Duan, L., King, W.-S. and Chen, W. F. (1993). "
+        "K-factor equation to alignment charts for column design. ",
+        "ACI Structural Journal",
+        f" 90(3), 242–248.{_UNSEEN}",
+        "",
+    ),
     (
         "Dumonteil (1992). Simple equations for effective length factors. ",
         "Engineering Journal",
@@ -61,8 +62,8 @@ _WORKS = (
     (
         "",
         "Effective length of columns in frames",
-        ". Lecture slides, with Examples 3.6 and 3.8; no author is named.",
-        "aisc aci ec2 wood gb50017",
+        ". Lecture slides, with no author named. The worked example is after their Example 3.8.",
+        "aisc aci ec2 wood gb50017 is800",
     ),
     (
         "",
@@ -92,7 +93,7 @@ _WORKS = (
     (
         "GB 50017-2017. ",
         "Standard for design of steel structures",
-        f", clause 8.3 and Appendix E.{_IN_PART}",
+        ", clause 8.3 and Appendix E.",
         "gb50017",
     ),
     (
@@ -101,14 +102,18 @@ _WORKS = (
         ". Research Report in Mechanics 94-1, University of Oslo.",
         "",
     ),
-    ("IS 456. ", "Plain and reinforced concrete", f".{_UNSEEN}", "wood"),
     (
         "IS 800. ",
         "General construction in steel",
-        ". Only an appendix of a draft was seen.",
-        "wood",
+        ", a draft of its annex.",
+        "is800",
     ),
-    ("Newmark (1949). ", "Journal of the Aeronautical Sciences", f" 16(2).{_UNSEEN}", "gb50017"),
+    (
+        "Newmark, N. M. (1949). A simple approximate formula for effective end-fixity of columns. ",
+        "Journal of the Aeronautical Sciences",
+        f" 16(2).{_UNSEEN}",
+        "gb50017",
+    ),
     ("Smith, C. V., Jr. ", "On inelastic column buckling", ".", ""),
     ("SP 16.13330. ", "Steel structures", f", Eq. (145).{_UNSEEN}", ""),
     (
@@ -120,13 +125,10 @@ _WORKS = (
 )
 
 
-def references(code: str | None) -> list[Block]:
+def references(code: Code | None) -> list[Block]:
     return [
-        Heading("References", 0, new_page=code is None),
-        Paragraph(
-            "What is marked as not seen is quoted at second hand, and its title is given only to "
-            "describe it. Every curve and value in this booklet was computed; printed values "
-            "serve only for comparison."
-        ),
-        References([work[:3] for work in _WORKS if code is None or code in work[3].split()]),
+        Heading("References", 0),
+        sources([code] if code else list(CODES.values())),
+        Paragraph("A work marked † was not opened, and is quoted at second hand."),
+        References([work[:3] for work in _WORKS if code is None or code.name in work[3].split()]),
     ]

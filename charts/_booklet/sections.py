@@ -1,16 +1,25 @@
 """The sections that the full booklet and the short ones share."""
 
+import kgrid
 from charts._booklet import examples
-from charts._booklet.blocks import Block, Heading, Paragraph, Tabulation, figure, row
+from charts._booklet.blocks import Block, Heading, Mathematics, Paragraph, Tabulation, figure, row
 from charts._booklet.findings import formula_entry
 from charts._tables.aids import k_table
 from charts._tables.one_step import TOPS
-from charts._text.provenance import LEANING_RATIO
+from charts._tables.scores import band
+from charts._text.equations import TYPST, equations
+from charts._text.names import LEANING_RATIO
+from kgrid._design.codes import Code
 from kgrid._formulas.formula import Formula
 from kgrid._restraints.frames import G_FRAMES
 from kgrid._restraints.measures import notation_named
 
-PAGE_WIDE, SQUARE = 170, 166  # mm
+PAGE_WIDE = 170  # mm
+
+
+def _banner(frame: str, name: str) -> str:
+    measure = notation_named(name)
+    return f"{frame.capitalize()} frame: {measure.k_symbol} from {' and '.join(measure.symbols)}"
 
 
 def alignment_charts(name: str) -> list[Block]:
@@ -18,36 +27,37 @@ def alignment_charts(name: str) -> list[Block]:
     return [
         Heading("Alignment charts", new_page=True),
         Paragraph(
-            f"Mark {measure.symbols[0]} on the left scale and {measure.symbols[1]} on the right, "
-            f"lay a ruler between the marks, and read {measure.k_symbol} on the middle scale. Use "
-            "{nomograph-braced} for a braced frame and {nomograph-sway} for a sway frame. "
-            "Three straight scales cannot represent either equation exactly, so each chart states "
-            "its own worst error."
+            f"Mark {measure.symbols[0]} on the left scale and {measure.symbols[1]} on the right, lay a "
+            f"ruler between the marks, and read {measure.k_symbol} on the middle scale."
         ),
-        *examples.nomograph_example(name),
-        *(figure(f"nomograph-{frame}", 158, measure=name) for frame in G_FRAMES),
+        *(
+            figure(f"nomograph-{frame}", 158, measure=name)._replace(
+                heading=_banner(frame, name), aspect=aspect
+            )
+            for frame, aspect in zip(G_FRAMES, (1.3, 1.43), strict=True)
+        ),
     ]
 
 
 def contour_charts(names: tuple[str, ...]) -> list[Block]:
-    def chart(frame: str, name: str) -> Block:
-        return figure(f"equal-k-{frame}", SQUARE + 6, f"equal-k-{frame}-{name}", measure=name)
-
     return [
         Heading("Contour charts", new_page=True),
         Paragraph(
-            "Find one restraint on each axis, and read between the two curves nearest to the "
-            "point where they meet. The bold curves carry their values. These charts have no "
-            "error of their own, and a careful reading is good to 1 % wherever the factor is 3 or "
-            "less."
+            "Find one restraint on each axis, and read between the two curves nearest to the point where "
+            "they meet. A careful reading is good to 1 % wherever the factor is 3 or less."
         ),
-        *examples.contour_example(names[0], SQUARE - 8),
-        chart("braced", names[0]),
-        *(chart(frame, name) for name in names[1:] for frame in G_FRAMES[::-1]),
+        *(
+            figure(f"equal-k-{frame}", 169, f"equal-k-{frame}-{name}", measure=name)._replace(
+                heading=_banner(frame, name),
+                aspect=1.2 if (name, frame) == (names[0], "braced") else 1.33,
+            )
+            for name in names
+            for frame in G_FRAMES
+        ),
     ]
 
 
-def tables(names: tuple[str, ...]) -> list[Block]:
+def tables(codes: list[Code]) -> list[Block]:
     blocks: list[Block] = [
         Heading("Tables", new_page=True),
         Paragraph(
@@ -55,11 +65,12 @@ def tables(names: tuple[str, ...]) -> list[Block]:
             "exact value, rounded."
         ),
     ]
-    for name in names:
-        for frame in G_FRAMES:
-            made = f"gb50017-{frame}" if name == "gb" else k_table(frame, name)
+    for code in codes:
+        name, short = code.notation, bool(code.tables) or code.measure.bounded
+        for index, frame in enumerate(G_FRAMES):
+            made = code.tables[index] if code.tables else k_table(frame, name)
             blocks.append(
-                Tabulation(f"k-{frame}-{name}", made, fills=0.4 if name in ("gb", "eta") else 1)
+                Tabulation(f"k-{frame}-{name}", made, _banner(frame, name), 0.37 if short else 0.97)
             )
     return blocks
 
@@ -72,12 +83,26 @@ def leaning_columns() -> list[Block]:
             "that can, and lengthens their effective length. The alignment chart leaves this out. "
             f"Work out {LEANING_RATIO}. If several like columns resist the sway, give each its "
             "share of the leaning load. Then use {leaning-pinned}, {leaning-fixed} or "
-            "{leaning-equal}, or {leaning}."
+            "{leaning-equal}, or {leaning}. The first two have ideal bases. For a footing, which has G = 10 "
+            "or 1, use {leaning}."
         ),
         examples.leaning_example(),
-        figure("leaning-pinned", PAGE_WIDE)._replace(aspect=0.98),
+        figure("leaning-pinned", PAGE_WIDE)._replace(
+            aspect=0.9, heading="Sway frame with leaning load"
+        ),
         *(figure(f"leaning-{base}", 164) for base in ("fixed", "equal")),
         Tabulation("leaning", "leaning"),
+        Paragraph(
+            "for a whole storey are Eqs. (C-A-7-5) and (C-A-7-8), in that order. P is the column's load, "
+            "and the sums are over the storey. K_n is from the alignment chart. D and D_c are the "
+            "first-order lateral stiffness of the storey and of the column, and R_M is 1 less 0.15 times "
+            "the share of the storey's load that is on its rigid frames.",
+            "AISC's two formulas",
+        ),
+        Mathematics(
+            "K = sqrt((sum P) / (R_M P) (pi^2 E I) / (D L^3)) >= sqrt((pi^2 E I) / (1.7 D_c L^3)), quad "
+            "K = sqrt((pi^2 E I) / (P L^2) (sum P) / (sum pi^2 E I slash (K_n L)^2)) >= sqrt(5 / 8) K_n"
+        ),
         row("error-aisc-c-a-7-5", "error-aisc-c-a-7-8", width=76),
     ]
 
@@ -87,10 +112,10 @@ def stepped_columns() -> list[Block]:
         Heading("Stepped columns"),
         Paragraph(
             "These aids are for a column with a fixed base and one step, in the symbols of GB "
-            "50017 ({stepped-symbols}). Choose the chart by the top, go up from η_1 to the "
-            "curve for K_1, and read μ_2. If the top is held sideways, the result also depends on "
+            "50017 ({stepped-symbols}). Choose the chart by the top, go up from η_s to the "
+            "curve for K_s, and read μ_2. If the top is held sideways, the result also depends on "
             "the two heights, so {stepped-pinned} and {stepped-fixed} hold for one ratio of "
-            "them only."
+            "them only. The code writes these two ratios with the subscript 1."
         ),
         examples.stepped_example(),
         figure("stepped-symbols", 120),
@@ -110,6 +135,7 @@ def inelastic_columns() -> list[Block]:
             "has begun to yield is softer, so its girders restrain it better: multiply G by the "
             "factor in {tau-b} before entering any chart."
         ),
+        examples.inelastic_example(),
         figure("end-conditions", 150),
         Tabulation("tau-b", "tau-b"),
     ]
@@ -120,9 +146,24 @@ def formulas_one_by_one(formulas: list[Formula], notation: str | None) -> list[B
         Paragraph(
             "Each formula is shown in its own measure, with a map of its error and a table of its "
             "ratio to the exact value. All maps have the same colours, and red is unsafe. "
-            "Triangles mark the least and the greatest error in the formula's range. Where that "
+            "Triangles mark the most unsafe and the safest error in the formula's range. Where that "
             "range is not the whole map it has a heavy outline, and the area outside it is "
             "stippled. A dark corner lies past the limit of stability."
         ),
         *(formula_entry(formula, notation) for formula in formulas),
+    ]
+
+
+def remedy() -> list[Block]:
+    """The coefficients come from the command in examples/ec2-remedy.md."""
+    expression = "sqrt((9.9*k1*k2 + 4.1*(k1 + k2) + 1.2)/(k1 + k2 + 1.2))"
+    formula = Formula("remedy", "sway", expression, measure="ec2")
+    (found,) = kgrid.compare("sway", [formula])
+    return [
+        Paragraph(
+            "This one, fitted here, is never unsafe. For all k_1 and k_2 its error is "
+            f"{band(found.min_error_pct, found.max_error_pct)} %.",
+            "A remedy for Eurocode 2's Eq. (5.16).",
+        ),
+        Mathematics(equations(formula, TYPST, k_symbol="l_0/l")[0]),
     ]

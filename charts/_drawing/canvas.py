@@ -17,6 +17,7 @@ from charts._drawing.style import (
     SMALL,
     SYMBOL,
     annotate,
+    balanced,
     fonts,
     house_style,
     marked,
@@ -67,7 +68,7 @@ def add_title(ax: Axes, title: str, *, as_typed: bool) -> None:
     check_title(title)
     if title.strip():
         above = (_extent(ax).y1 - ax.bbox.y1) * 72 / ax.figure.dpi + 6
-        text = wrapped(title, size_of(ax)[0], SYMBOL)
+        text = balanced(title, size_of(ax)[0], SYMBOL)
         style = {"xycoords": "axes fraction", "va": "bottom", "fontsize": SYMBOL, "gid": "title"}
         annotate(
             ax,

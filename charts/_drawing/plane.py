@@ -43,6 +43,16 @@ def frame_of(grid: xr.Dataset) -> Frame:
     return FRAMES[grid.attrs["frame"]]._replace(c=grid.attrs["c"])
 
 
+def is_first_up(measure: Measure) -> bool:
+    """Wood's squares have end 1 upright, and so has every chart in such a measure."""
+    return measure.form == DISTRIBUTION
+
+
+def plain_k(measure: Measure) -> str:
+    """The factor's symbol in small text, which has no room for subscripts."""
+    return "K" if "_" in measure.k_symbol else measure.k_symbol
+
+
 def axis_title(measure: Measure, frame: Frame, end: int, *, short: bool = False) -> str:
     title = measure.symbols[end] if short else f"{measure.quantity} {measure.symbols[end]}"
     return marked(title + f" (c = {frame.c:g})" * (measure.name == "r"))
@@ -108,7 +118,7 @@ def g_opposite(ax: Axes, which: str, frame: Frame, span: tuple[float, float]) ->
 def plane_axes(
     ax: Axes, grid: xr.Dataset, measure: Measure, *, fine: bool = False, first_up: bool = False
 ) -> None:
-    """Both axes. End A runs across, unless `first_up`, which only a symmetric subject may ask."""
+    """Both axes. End A runs across, unless `first_up`, for which the values must be transposed."""
     frame, span = frame_of(grid), (float(grid.r_a[0]), float(grid.r_a[-1]))
     for end, axis in enumerate((ax.yaxis, ax.xaxis) if first_up else (ax.xaxis, ax.yaxis)):
         restraint_axis(axis, frame, measure, span, axis_title(measure, frame, end), fine=fine)

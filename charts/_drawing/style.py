@@ -147,6 +147,17 @@ def wrapped(text: str, width: float, size: float = SMALL) -> str:
     return "\n".join(lines)
 
 
+def balanced(text: str, width: float, size: float) -> str:
+    """Wrapped into as few lines, but of more even lengths, so that no word is left alone."""
+    best = wrapped(text, width, size)
+    for share in (0.9, 0.8, 0.7, 0.6) if "\n" in best and "\n" not in text else ():
+        trial = wrapped(text, share * width, size)
+        if trial.count("\n") > best.count("\n") or trial.split() != best.split():
+            break
+        best = trial
+    return best
+
+
 @cache
 def _advance(character: str, families: tuple[str, ...]) -> float:
     """In ems. Characters are measured singly, as whole lines take far longer."""

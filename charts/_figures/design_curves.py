@@ -32,7 +32,7 @@ _CURVES = {
         [1.2, 1.4, 1.6, 2, 2.5, 3],
     ),
 }
-_XI_LABEL = r"Spring stiffness $\xi = kL/EI$"
+_XI_LABEL = r"Spring stiffness $\xi = SL/EI$"
 
 
 def one_spring_data(pinned: bool) -> xr.Dataset:
@@ -120,7 +120,7 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         label=r"exact, $\xi=2/G$",
     )
     ax.plot(data.g, data.chart, color="black", zorder=1.9, label="exact, from $G$")
-    ax.legend(loc="lower right")
+    ax.legend(loc="upper left", handlelength=1.6, borderpad=0.3)
     for name in ("chart", "as_printed", "corrected"):
         record_curve(ax, name.replace("_", " "), data.g, data[name])
     for name, offset in (("as_printed", (-14, 7)), ("corrected", (18, -6))):

@@ -13,13 +13,14 @@ from charts._drawing.plane import (
     fixity_grid,
     frame_for,
     frame_of,
+    is_first_up,
+    plain_k,
     plane_axes,
 )
 from charts._drawing.style import size_of
 from charts._figures.nomograph import Reading, reading_of, reading_text
 from charts._plotting import remarks
 from charts._plotting.contours import Contours
-from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
 from kgrid._grids.planes import plane_of
 from kgrid._restraints.conversion import converted
@@ -71,7 +72,7 @@ def equal_k_data(
 
 def draw_equal_k(data: EqualK, ax: Axes, bw: bool) -> str:
     measure, frame, small = data.measure, frame_of(data.grid), size_of(ax)[0] < _FINE_FROM
-    first_up, reading = measure.ends == "12", None  # as Wood has it
+    first_up, reading, k = is_first_up(measure), None, plain_k(measure)
     steps, bold, thin = (
         _THIN[frame.name][small],
         _BOLD[frame.name],
@@ -84,21 +85,21 @@ def draw_equal_k(data: EqualK, ax: Axes, bw: bool) -> str:
         reading = remarks.Reading(x, y, data.reading.k, reading_text(data.reading, measure))
     Contours(
         bold,
-        [k for k in thin[1:] if k not in (*bold, 1)],
+        [level for level in thin[1:] if level not in (*bold, 1)],
         lambda ax, _: plane_axes(ax, data.grid, measure, fine=True, first_up=first_up),
-        text=lambda k: f"{k:.{2 if frame.name == 'braced' else 1}f}",
+        text=lambda level: f"{level:.{2 if frame.name == 'braced' else 1}f}",
         along=(0.35, 0.65) if small else (0.5,),
         reading=reading,
     ).draw(plane_of(data.grid, "r_a", "r_b"), ax, bw)
     spacing = (
-        ", ".join(f"{step:g} up to K = {end:g}" for step, end in steps)
+        ", ".join(f"{step:g} up to {k} = {end:g}" for step, end in steps)
         if steps[1:]
         else f"{steps[0][0]:g}"
     )
     fixed, pinned = ("0.5", "1") if frame.name == "braced" else ("1", "∞")
     return (
-        f"The curves go in steps of {spacing}. K is {fixed} with both ends fixed and {pinned} with both "
-        f"pinned. At each end, {measure.defined_in(frame)}. {provenance(measure)}"
+        f"The curves go in steps of {spacing}. {k} is {fixed} with both ends fixed and {pinned} with both "
+        f"pinned. At each end, {measure.defined_in(frame)}."
     )
 
 

@@ -10,7 +10,14 @@ from matplotlib.axes import Axes
 import kgrid
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
-from charts._drawing.plane import frame_of, limit_line, plane_axes, positive_square
+from charts._drawing.plane import (
+    frame_of,
+    is_first_up,
+    limit_line,
+    plain_k,
+    plane_axes,
+    positive_square,
+)
 from charts._drawing.record import record_of
 from charts._drawing.style import (
     SYMBOL,
@@ -52,7 +59,7 @@ _PURPLE_TO_GREEN = (
 def _scale_of(data: ErrorMap) -> Scale:
     if data.length_steps:
         return Scale(data.length_steps, _PURPLE_TO_GREEN, "short", "long", "Error, % of L")
-    return K_ERROR
+    return K_ERROR._replace(quantity=f"Error in {plain_k(data.measure)}, %")
 
 
 def _no_value(grid: xr.Dataset) -> np.ndarray:
@@ -63,7 +70,7 @@ def _paint(ax: Axes, grid: xr.Dataset, scale: Scale, bw: bool) -> None:
     r, limits = grid.r_a.values, {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     paint(ax, r, r, grid.error.values, _no_value(grid), scale, bw)
     if "stated" in grid:
-        ax.contourf(r, r, grid.stated.values.T * 1.0, [-0.5, 0.5], colors="none", hatches=[".."])
+        ax.contourf(r, r, grid.stated.values.T * 1.0, [-0.5, 0.5], colors="none", hatches=["."])
         ax.contour(
             r, r, grid.stated.values.T * 1.0, [0.5], colors="black", linewidths=1.5, zorder=1.4
         )
@@ -76,7 +83,11 @@ def _remarks(data: ErrorMap, negative: bool, no_value: np.ndarray) -> str:
     grid = data.grid
     sentences = {
         "Triangles mark the least and the greatest error"
-        + (" in the stated range." if "stated" in grid else "."): data.extremes,
+        + (
+            " in the part of the stated range that is shown."
+            if "stated" in grid
+            else " on this map."
+        ): data.extremes,
         "The heavy outline is that range; the stippled area lies outside it.": "stated" in grid,
         "Both restraints are positive inside the dotted square.": negative,
         "The dark corner lies past the limit, on which K is infinite.": grid.past_limit.any(),
@@ -88,8 +99,13 @@ def _remarks(data: ErrorMap, negative: bool, no_value: np.ndarray) -> str:
 
 
 def draw_error_map(data: ErrorMap, ax: Axes, bw: bool) -> str:
+    if first_up := is_first_up(data.measure):
+        turned = data.grid.assign({n: (v.dims, v.values.T) for n, v in data.grid.data_vars.items()})
+        data = data._replace(
+            grid=turned, extremes=tuple(e._replace(r_a=e.r_b, r_b=e.r_a) for e in data.extremes)
+        )
     grid, scale = data.grid, _scale_of(data)
-    plane_axes(ax, grid, data.measure)
+    plane_axes(ax, grid, data.measure, first_up=first_up)
     _paint(ax, grid, scale, bw)
     negative = bool(grid.r_a[0] < 0 or grid.r_a[-1] > 1)
     if negative:

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 import kgrid
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
+from charts._drawing.plane import plain_k
 from charts._drawing.scales import Tick
 from charts._drawing.sketch import Sketch
 from charts._drawing.style import inks, marked, number, point_canvas
 from charts._figures.nomograph_ticks import k_label, k_ticks, restraint_ticks
 from charts._figures.subassemblage import draw_subassemblage
 from charts._plotting.scales import Scale, draw_reading, draw_scales
-from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
 from kgrid._grids.nomograph import Exact, Scales, fitted_scales
 from kgrid._restraints.conversion import converted, limits_passed
@@ -135,7 +135,7 @@ def draw_nomograph(data: Nomograph, ax: Axes, bw: bool) -> str:
 def _note(data: Nomograph, ends: list[Tick], ks: list[Tick], error: float) -> str:
     scales, measure = data.scales, data.measure
     frame = FRAMES[scales.frame]
-    k = "K" if "_" in measure.k_symbol else measure.k_symbol  # a note has no room for subscripts
+    k = plain_k(measure)
     if scales.negative:
         valid = f"over the whole of both outer scales, for {k} up to {min(scales.max_k, ks[-1].value):g}"
     elif data.name == "braced":
@@ -153,7 +153,7 @@ def _note(data: Nomograph, ends: list[Tick], ks: list[Tick], error: float) -> st
             f"{number(measure.fixed)} is more than fully fixed: the mode is then above 1, and the "
             "reading holds only inside a stable frame. "
         )
-    return text + provenance(measure)
+    return text.strip()
 
 
 def reading_text(reading: Reading, measure: Measure) -> str:

@@ -14,8 +14,7 @@ from charts._drawing.plane import restraint_axis
 from charts._drawing.style import marked, size_of
 from charts._plotting.curves import Curves
 from charts._plotting.plot import LAYOUTS
-from charts._text.names import definitions
-from charts._text.provenance import LEANING_RATIO, provenance
+from charts._text.names import LEANING_RATIO, definitions
 from kgrid._grids.planes import plane_of
 from kgrid._grids.sweep import ATTRIBUTES, SIDEWAYS
 from kgrid._restraints.frames import FRAMES
@@ -24,8 +23,8 @@ from kgrid._restraints.measures import MEASURES
 RATIOS = (0, 0.25, 0.5, 1, 1.5, 2, 3, 5, 7, 10)
 # The name of each case, its words, and G at the base; None where that equals G at the top.
 BASES = {
-    "pinned": ("pinned base", np.inf),
-    "fixed": ("fixed base", 0.0),
+    "pinned": ("ideal pin at the base (G = ∞)", np.inf),
+    "fixed": ("ideal clamp at the base (G = 0)", 0.0),
     "equal": ("equal ends", None),
 }
 
@@ -50,7 +49,7 @@ def draw_leaning(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         along=None if data.base == "fixed" else 0.8,
         at_ends=data.base == "fixed",
     ).draw(plane_of(data, "r", "leaning", only=ratios), ax, bw)
-    return f"Curves are marked with the leaning ratio {LEANING_RATIO}. {provenance(MEASURES['g'])}"
+    return f"Curves are marked with the leaning ratio {LEANING_RATIO}."
 
 
 def bracing_data(pinned: bool) -> xr.Dataset:
@@ -63,7 +62,7 @@ def bracing_data(pinned: bool) -> xr.Dataset:
     )
     coords = {
         "xi": xi.assign_attrs(symbol="ξ"),
-        "lateral": kappa.assign_attrs(long_name="Lateral stiffness κ = k_L L³/EI"),
+        "lateral": kappa.assign_attrs(long_name="Lateral stiffness κ = S_L L³/EI"),
     }
     variables = {"K": k.assign_attrs(ATTRIBUTES["K"]), "needed": needed, "needed_k": needed_k}
     return xr.Dataset(variables, coords, {"share": share})
@@ -84,7 +83,7 @@ def draw_bracing(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         if pinned
         else "bracing is full"
     )
-    return f"Curves are marked with the spring's ξ = kL/EI. From each dot on, {reached}."
+    return f"Curves are marked with the spring's ξ = SL/EI. From each dot on, {reached}."
 
 
 def leaning_alignment_data(leaning: float = 1.0) -> xr.Dataset:

@@ -13,18 +13,16 @@ from charts._drawing.sketch import DOWN, LEFT, RIGHT, Point, Sketch
 from charts._drawing.style import SYMBOL, annotate, point_canvas, size_of
 from charts._plotting.curves import Curves
 from charts._tables.one_step import TOPS, lower_shaft_k
-from charts._text.provenance import provenance
 from kgrid._base.errors import InputError
 from kgrid._grids.planes import plane_of
-from kgrid._restraints.measures import MEASURES
 
 _STIFFNESS_RATIOS = (0.06, 0.1, 0.2, 0.3, 0.5, 0.8)
 _KEY_INSIDE_FROM = 350  # points of width
 _DEFINITIONS = "\n".join(
     (
-        r"$K_1=(I_1/I_2)(H_2/H_1)$",
-        r"$\eta_1=(H_1/H_2)\sqrt{N_1I_2/(N_2I_1)}$",
-        r"$\mu_1=\mu_2/\eta_1$",
+        r"$K_s=(I_1/I_2)(H_2/H_1)$",
+        r"$\eta_s=(H_1/H_2)\sqrt{N_1I_2/(N_2I_1)}$",
+        r"$\mu_1=\mu_2/\eta_s$",
     )
 )
 
@@ -37,8 +35,8 @@ def stepped_data(top: str, height_ratio: float = 0.5) -> xr.Dataset:
     eta = np.linspace(0, 3, 121)
     mu = lower_shaft_k(top, np.array(_STIFFNESS_RATIOS)[:, None], eta, height_ratio)
     coords = {
-        "ratio": ("ratio", list(_STIFFNESS_RATIOS), {"symbol": "K_1"}),
-        "eta": ("eta", eta, {"symbol": "η_1"}),
+        "ratio": ("ratio", list(_STIFFNESS_RATIOS), {"symbol": "K_s"}),
+        "eta": ("eta", eta, {"symbol": "η_s"}),
     }
     return xr.Dataset(
         {"mu": (("ratio", "eta"), mu, {"long_name": "μ_2, of the lower shaft", "symbol": "μ_2"})},
@@ -48,13 +46,14 @@ def stepped_data(top: str, height_ratio: float = 0.5) -> xr.Dataset:
 
 
 def draw_one_step(sketch: Sketch, foot: Point, height: float, top: str) -> None:
-    """Its symbols. The force N is that in each shaft, so the step takes the difference."""
+    """Its symbols. The force N is that in each shaft, so the arrow at the step is the difference."""
     step, head = foot + 0.6j * height, foot + 1j * height
     sketch.outline([foot - 4, foot + 4, step + 4, step - 4], "0.85")
     sketch.outline([step - 1.5, step + 1.5, head + 1.5, head - 1.5], "0.85")
     sketch.clamp(foot, DOWN)
     sketch.held_end(head, TOPS[top].xi, top=True, sways=TOPS[top].frame == "sway")
     sketch.load(head + (11j if top == "guided" else 2j), DOWN, "N_1", length=13)
+    sketch.load(step + 3.2 + 1j, DOWN, "", length=11)
     for low, high, index in ((foot, step, 2), (step, head, 1)):
         sketch.dimension(foot.real - 19, low.imag, high.imag, f"H_{index}", LEFT)
         sketch.text(f"I_{index}, N_{index}", (low + high) / 2 + 4, RIGHT)
@@ -92,8 +91,9 @@ def draw_stepped(data: xr.Dataset, ax: Axes, bw: bool) -> str:
     _add_key(ax, data.top)
     heights = f"The upper shaft is {data.height_ratio:g} times as high as the lower. " * held
     return (
-        "The base is fixed. N is the force in a shaft, and μ its effective length over its own height. "
-        f"{heights}{provenance(MEASURES['gb'])}"
+        "The base is fixed. N is the force in a shaft, so the load on the step is their difference. "
+        "μ is a shaft's effective length over its own height. "
+        f"{heights}"
     )
 
 
@@ -113,7 +113,10 @@ def draw_symbols(_: None, ax: Axes, bw: bool) -> str:
         fontsize=SYMBOL,
         linespacing=1.7,
     )
-    return "N is the force in a shaft, and μ its effective length over its own height."
+    return (
+        "N is the force in a shaft, so the load on the step is their difference. "
+        "μ is a shaft's effective length over its own height."
+    )
 
 
 CHARTS = (

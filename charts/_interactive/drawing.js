@@ -4,6 +4,8 @@ const SCALE_X = { a: 42, k: 150, b: 258 };
 const FOOT = 32 + DATA.length;
 const TICK_LENGTHS = [7, 4.6, 2.8];
 
+const byId = (id) => document.getElementById(id);
+
 function add(parent, name, attributes, text = "") {
   const made = document.createElementNS(parent.namespaceURI, name);
   for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, value);

@@ -1,7 +1,6 @@
 // The state is in the fields and in the address. Everything else is drawn from them.
 
 const ENDS = ["a", "b"];
-const byId = (id) => document.getElementById(id);
 const form = byId("form");
 const nomograph = byId("nomograph");
 const straightedge = add(nomograph, "g", { "aria-hidden": true });
@@ -9,21 +8,32 @@ const scales = add(nomograph, "g", { "aria-hidden": true });
 const handles = Object.fromEntries(ENDS.map((end) => [end, makeHandle(end)]));
 let measure = DATA.first;
 let restraints = [NaN, NaN]; // as G
+let frameShown = "";
 let scalesShown = "";
 let addressTimer;
 
+const memberFields = () => byId("members").querySelectorAll("input, select");
 const chosenFrame = () => form.elements.frame.value;
 
 function update() {
   const frame = chosenFrame();
   const { symbols, fixed, pinned } = DATA.measures[measure];
-  const known = byId("measure").value !== "";
+  const known = byId("measure").value !== "" && byId("code").selectedIndex >= 0;
+  const code = DATA.codes[byId("code").value];
+  byId("members").hidden = !code;
+  byId("measure").disabled = Boolean(code);
+  byId("code-note").textContent = code?.note ?? "";
+  frameShown = frame;
   restraints = ENDS.map((end, i) => {
-    const { value, problem = "" } = readRestraint(byId(end).value, measure);
-    byId(`${end}-problem`).textContent = problem;
+    const joint = jointFromMembers(end, code, frame);
+    if (joint || byId(end).readOnly) byId(end).value = joint?.g >= 0 ? writtenRestraint(joint.g, measure, frame, 5) : "";
+    byId(end).readOnly = joint !== undefined;
+    const { value, problem = "" } = joint ?? readRestraint(byId(end).value, measure);
+    byId(`${end}-problem`).textContent = problem || (joint?.remarks ?? "");
     byId(end).setAttribute("aria-invalid", problem !== "");
     byId(`${end}-symbol`).replaceChildren();
     addSymbol(byId(`${end}-symbol`), symbols[i]);
+    if (joint) return joint.g ?? NaN;
     return frame && known && value !== undefined ? toG(value, measure, frame) : NaN;
   });
   const ideal = `Type a number, fixed (${fixed}) or pinned (${pinned}).`.replace("Infinity", "∞");
@@ -65,7 +75,8 @@ function showResult(frame) {
       ? `The buckling load is ${(1 / k ** 2).toPrecision(4)} times that of a braced column with pinned ends.`
       : "With both ends pinned, a sway column is a mechanism. It carries no load.";
   drawShape(byId("shape"), frame, restraints, k);
-  for (const formula of FORMULAS.filter((entry) => entry.frame === frame)) {
+  const shown = (entry) => entry.frame === frame && [undefined, byId("code").value].includes(entry.code);
+  for (const formula of FORMULAS.filter(shown)) {
     const { cells, unsafe } = comparison(formula, ...restraints, k);
     const row = add(byId("rows"), "tr", { class: unsafe ? "unsafe" : "", "data-formula": formula.name });
     add(row, "th", { scope: "row" }, formula.title);
@@ -76,6 +87,10 @@ function showResult(frame) {
 function changed() {
   update();
   const state = { frame: chosenFrame(), measure: byId("measure").value || "?", a: byId("a").value, b: byId("b").value };
+  if (byId("code").value) {
+    state.code = byId("code").value;
+    for (const field of memberFields()) if (field.value && field.value !== DATA.farEnds[0]) state[field.id] = field.value;
+  }
   const write = () => history.replaceState(null, "", `#${new URLSearchParams(state)}`);
   clearTimeout(addressTimer);
   // Browsers limit how often the address may change, so a drag writes it when it pauses.
@@ -85,14 +100,21 @@ function changed() {
 
 function readAddress() {
   const state = new URLSearchParams(location.hash.slice(1));
-  const [frame, named] = [state.get("frame") ?? "", state.get("measure") ?? DATA.first];
+  const codeName = state.get("code") ?? "";
+  const code = Object.hasOwn(DATA.codes, codeName) ? DATA.codes[codeName] : undefined;
+  byId("code").value = codeName;
+  byId("code-problem").textContent = code || !codeName ? "" : "The address names an unknown code. Choose one.";
+  for (const field of memberFields()) field.value = state.get(field.id) ?? (field.options ? DATA.farEnds[0] : "");
+  const [frame, named] = [state.get("frame") ?? "", code?.measure ?? state.get("measure") ?? DATA.first];
   const known = Object.hasOwn(DATA.measures, named);
   for (const choice of form.elements.frame) choice.checked = choice.value === frame;
   byId("frame-problem").textContent = frame === chosenFrame() ? "" : "The address names an unknown frame. Choose one.";
   byId("measure-problem").textContent = known ? "" : "The address names an unknown measure. Choose one.";
   measure = known ? named : DATA.first;
   byId("measure").value = known ? named : "";
-  for (const end of ENDS) byId(end).value = state.get(end) ?? "";
+  // A value that was typed in another measure than the code's is not carried over.
+  const kept = [null, named].includes(state.get("measure"));
+  for (const end of ENDS) Object.assign(byId(end), { value: (kept && state.get(end)) || "", readOnly: false });
   update();
 }
 
@@ -105,6 +127,7 @@ function makeHandle(end) {
   add(handle, "circle", { r: 18, class: "reach" });
   add(handle, "circle", { r: 5.5, class: "knob" });
   const moveTo = (height) => {
+    if (byId(end).readOnly) return;
     byId(end).value = writtenRestraint(gAtHeight(height, chosenFrame()), measure, chosenFrame(), 3);
     changed();
   };
@@ -124,21 +147,39 @@ function makeHandle(end) {
   return handle;
 }
 
-/** Another measure describes the same column: convert what was typed. */
+/** Another measure describes the same column: convert what was typed, or clear it if that cannot be done. */
 function changeMeasure() {
   measure = byId("measure").value;
+  const lost = ENDS.some((end, i) => byId(end).value.trim() && Number.isNaN(restraints[i]));
   ENDS.forEach((end, i) => {
-    if (!Number.isNaN(restraints[i])) byId(end).value = writtenRestraint(restraints[i], measure, chosenFrame(), 8);
+    byId(end).value = Number.isNaN(restraints[i]) ? "" : writtenRestraint(restraints[i], measure, chosenFrame(), 8);
   });
+  byId("measure-problem").textContent = lost ? "A value could not be converted, and was cleared. Type it again." : "";
 }
 
+function changeFrame() {
+  const typed = ENDS.some((end) => !byId(end).readOnly && readNumber(byId(end).value).value !== undefined);
+  const { symbols, followsFrame } = DATA.measures[measure];
+  byId("frame-problem").textContent =
+    frameShown && typed && followsFrame
+      ? `The typed ${symbols[0][0]} is kept, but girders count differently in a ${chosenFrame()} frame. Work it out again.`
+      : "";
+}
+
+addMemberRows(byId("member-rows"));
+for (const [key, { title }] of Object.entries(DATA.codes)) add(byId("code"), "option", { value: key }, title);
 for (const [key, { symbols, used_by }] of Object.entries(DATA.measures)) {
   add(byId("measure"), "option", { value: key }, `${symbols[0][0]}: ${used_by}`);
 }
 for (const kind of ["input", "change"]) {
   form.addEventListener(kind, ({ target }) => {
-    if (target.id === "measure" && target.value !== measure) changeMeasure();
-    if (target.id === "measure" || target.name === "frame") byId(`${target.id || "frame"}-problem`).textContent = "";
+    if (target.id === "code") {
+      byId("code-problem").textContent = "";
+      byId("measure").value = DATA.codes[target.value]?.measure ?? measure;
+    }
+    if (byId("measure").value !== "" && byId("measure").value !== measure) changeMeasure();
+    else if (target.id === "measure" && byId("measure-problem").textContent.includes("unknown")) changeMeasure();
+    if (target.name === "frame" && chosenFrame() !== frameShown) changeFrame();
     changed();
   });
 }

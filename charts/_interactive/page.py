@@ -11,19 +11,23 @@ import numpy as np
 from charts._drawing.scales import Tick, spread_labels
 from charts._drawing.style import number
 from charts._figures.nomograph_ticks import k_label, k_ticks, restraint_ticks
+from charts._tables.codes import bases_in_words
+from kgrid._design.codes import CODES, Code, overstated
+from kgrid._design.joints import FAR_ENDS
 from kgrid._export.source import source_code
 from kgrid._formulas.catalogue import FORMULAS, printed_title
 from kgrid._formulas.formula import Formula, fixity_limits
 from kgrid._formulas.parser import Node
 from kgrid._grids.nomograph import fitted_scales
 from kgrid._reading.words import FIXED_WORDS, PINNED_WORDS
-from kgrid._restraints.frames import FRAMES, G_FRAMES
+from kgrid._restraints.frames import FRAMES, G_FRAMES, Frame
 from kgrid._restraints.measures import MEASURES, NOTATIONS, Measure
+from kgrid._solver.equation import spring_pair
 from kgrid._version import __version__
 
 _HERE = Path(__file__).parent
 _LENGTH, _LABEL_PITCH = 400, 9.6  # of a scale, in the drawing's units
-_SCRIPTS = ("restraints.js", "formulas.js", "drawing.js", "page.js")
+_SCRIPTS = ("restraints.js", "formulas.js", "drawing.js", "members.js", "page.js")
 _JAVASCRIPT = {
     "negate": "(-{})",
     "^": "Math.pow({}, {})",
@@ -41,13 +45,22 @@ def page(first: Measure) -> str:
         "length": _LENGTH,
         "words": {"pinned": PINNED_WORDS, "fixed": FIXED_WORDS},
         "measures": {key: _measure(measure) for key, measure in measures.items()},
+        "farEnds": list(FAR_ENDS),
+        "codes": {name: _code(code) for name, code in CODES.items()},
         "frames": {frame: _frame(frame, measures) for frame in G_FRAMES},
     }
     codes_first = sorted(FORMULAS.values(), key=lambda formula: formula.measure == "r")
+    formulas = [_formula(formula) for formula in codes_first]
+    formulas[:0] = [
+        _formula(formula, code=code.name)
+        for code in CODES.values()
+        for formula in code.formulas
+        if formula.name not in FORMULAS
+    ]
     script = [
         source_code(".mjs", MEASURES["g"]),
         f"const DATA = {_literal(data)};",
-        f"const FORMULAS = [\n{''.join(map(_formula, codes_first))}];",
+        f"const FORMULAS = [\n{''.join(formulas)}];",
         *((_HERE / name).read_text("utf-8") for name in _SCRIPTS),
     ]
     parts = {
@@ -66,8 +79,34 @@ def _literal(data: Any) -> str:
 
 
 def _measure(measure: Measure) -> dict[str, Any]:
-    fields = ("form", "symbols", "k_symbol", "fixed", "pinned", "bounded", "used_by")
-    return {field: getattr(measure, field) for field in fields}
+    fields = ("symbols", "k_symbol", "fixed", "pinned", "bounded", "used_by")
+    # G and its like leave the girders' curvature to the chart. The others have it in their value.
+    follows = any(measure.scale(FRAMES[frame]) != FRAMES[frame].b0 for frame in G_FRAMES)
+    return {field: getattr(measure, field) for field in fields} | {"followsFrame": follows}
+
+
+def _to_g(measure: Measure, frame: Frame) -> list[float]:
+    """p, q, r and s in G = (p·x + q)/(r·x + s): a spring's two parts are each linear in x."""
+    (s0, f0), (s1, f1) = (spring_pair(x, measure.form, measure.scale(frame)) for x in (0.0, 1.0))
+    return [frame.b0 * (f1 - f0), frame.b0 * f0, s1 - s0, s0]
+
+
+def _code(code: Code) -> dict[str, Any]:
+    def girder(frame: str, end: str) -> dict[str, Any]:
+        warning = f"The code counts a girder whose far end is {end} as stiffer than it is, which is unsafe."
+        own, in_g = code.factor(frame, end), code.girders[frame, end]
+        return {"own": own, "inG": in_g, "warning": warning * overstated(code, frame, end)}
+
+    bases = bases_in_words(code)
+    return {
+        "title": code.title,
+        "measure": code.notation,
+        "least": max(code.least, 0),
+        "girders": {frame: {end: girder(frame, end) for end in FAR_ENDS} for frame in G_FRAMES},
+        "note": f"The code takes {bases}. " * bool(bases)
+        + "For concrete, I is the cracked value. " * code.concrete
+        + f"{code.seen} The factors m: {code.girder_source}.",
+    }
 
 
 def _frame(name: str, measures: dict[str, Measure]) -> dict[str, Any]:
@@ -79,7 +118,7 @@ def _frame(name: str, measures: dict[str, Measure]) -> dict[str, Any]:
         "k": _scale(k_ticks(name, scales, 0, _LENGTH), lambda k: k_label(name, k)),
         "measures": {
             key: {
-                "scale": measure.scale(frame),
+                "toG": _to_g(measure, frame),
                 "definition": measure.defined_in(frame),
                 "ticks": _scale(restraint_ticks(name, scales, measure, 0, _LENGTH), number),
             }
@@ -98,13 +137,14 @@ def _scale(ticks: list[Tick], label: Any) -> dict[str, Any]:
     }
 
 
-def _formula(formula: Formula) -> str:
+def _formula(formula: Formula, **more: str) -> str:
     ideal = (0.0, math.inf)
     facts = {
         "name": formula.name,
         "title": printed_title(formula),
         "frame": formula.frame,
         "fixities": fixity_limits(formula, FRAMES[formula.frame]),
+        **more,
         "maxK": formula.max_k,
         "corners": [[float(f"{formula(a, b):.12g}") for b in ideal] for a in ideal],
     }

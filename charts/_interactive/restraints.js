@@ -1,17 +1,14 @@
 // Restraints as people type them, and their conversion to and from G.
 
-// xi over the measure's scale, and back, for each form in kgrid/_restraints/measures.py.
-const TO_XI = [(x) => 1 / x, (x) => x, (x) => x / (1 - x), (x) => (1 - x) / x];
-const FROM_XI = [(y) => 1 / y, (y) => y, (y) => 1 / (1 + 1 / y), (y) => 1 / (1 + y)];
-
+/** In every measure, G = (p·x + q)/(r·x + s). The four numbers come from kgrid's list of measures. */
 function toG(value, measure, frame) {
-  const { b0, measures } = DATA.frames[frame];
-  return b0 / measures[measure].scale / TO_XI[DATA.measures[measure].form](value);
+  const [p, q, r, s] = DATA.frames[frame].measures[measure].toG;
+  return Math.abs(value === Infinity ? p / r : (p * value + q) / (r * value + s));
 }
 
 function fromG(g, measure, frame) {
-  const { b0, measures } = DATA.frames[frame];
-  return FROM_XI[DATA.measures[measure].form](b0 / measures[measure].scale / g);
+  const [p, q, r, s] = DATA.frames[frame].measures[measure].toG;
+  return (s * g - q) / (p - r * g);
 }
 
 function fixity(g, frame) {
@@ -20,12 +17,9 @@ function fixity(g, frame) {
 }
 
 /** {value}, or {problem} with a sentence, or {} for an empty field. */
-function readRestraint(typed, measure) {
-  const { fixed, pinned, bounded } = DATA.measures[measure];
+function readNumber(typed) {
   const text = typed.trim().toLowerCase().replace(/[−–]/g, "-");
   if (text === "") return {};
-  if (DATA.words.pinned.includes(text)) return { value: pinned };
-  if (DATA.words.fixed.includes(text)) return { value: fixed };
   if (/^\+?[1-9]\d{0,2},\d{3}$/.test(text)) {
     return { problem: `${text} is ambiguous: write ${text.replace(",", "")} or ${text.replace(",", ".")}.` };
   }
@@ -33,7 +27,16 @@ function readRestraint(typed, measure) {
   if (!infinite && !/^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/.test(text)) {
     return { problem: `“${typed.trim()}” is not a number. Type a number, pinned or fixed.` };
   }
-  const value = infinite ? Infinity : Number(text.replace(",", ".")) + 0;
+  return { value: infinite ? Infinity : Number(text.replace(",", ".")) + 0 };
+}
+
+function readRestraint(typed, measure) {
+  const { fixed, pinned, bounded } = DATA.measures[measure];
+  const word = typed.trim().toLowerCase();
+  if (DATA.words.pinned.includes(word)) return { value: pinned };
+  if (DATA.words.fixed.includes(word)) return { value: fixed };
+  const { value, problem } = readNumber(typed);
+  if (value === undefined) return { problem };
   if (value < 0 || (bounded && value > 1)) {
     const range = bounded ? "from 0 to 1" : "of 0 or more";
     return { problem: `${typed.trim()} is a negative restraint, which this page does not solve. Type a value ${range}.` };

@@ -11,6 +11,7 @@ from scipy.ndimage import distance_transform_edt
 from charts._drawing.labels import Labeller
 from charts._drawing.style import SMALL, annotate, marked, number, size_of
 from charts._plotting.contours import both_axes, label_lines, level_lines, scaled
+from charts._tables.table import safe_bound
 from kgrid._base.elementwise import Floats
 from kgrid._base.errors import InputError
 from kgrid._formulas.compare import SAFE
@@ -35,7 +36,7 @@ class Scale(NamedTuple):
 
     def fills(self, bw: bool) -> list[str]:
         """In black and white the negative side is also hatched."""
-        greys = [f"{grey:.2f}" for grey in np.linspace(1, 0.6, len(self.steps) + 1)]
+        greys = [f"{grey:.2f}" for grey in np.linspace(1, 0.72, len(self.steps) + 1)]
         return greys[::-1] + greys if bw else list(self.colours)
 
 
@@ -58,7 +59,7 @@ def _fill(
     bands = [-1e4, *scale.levels, 1e4]
     ax.contourf(x, y, values.T, bands, colors=scale.fills(bw), antialiased=False, transform=even)
     if bw and values.min() < 0:
-        ax.contourf(x, y, values.T, [-1e4, 0], colors="none", hatches=["////"], transform=even)
+        ax.contourf(x, y, values.T, [-1e4, 0], colors="none", hatches=["//"], transform=even)
 
 
 def colour_bar(ax: Axes, scale: Scale, bw: bool, below: float, share: float = 1.0) -> None:
@@ -91,13 +92,11 @@ def colour_bar(ax: Axes, scale: Scale, bw: bool, below: float, share: float = 1.
 
 
 def percent(error: float) -> str:
-    return (
-        "unbounded"
-        if math.isinf(error)
-        else "0"
-        if abs(error) < 0.005
-        else number(error, "+.2f" if abs(error) < 100 else "+.0f")
-    )
+    if math.isinf(error):
+        return "unbounded"
+    places = 2 if abs(error) < 100 else 0
+    bound = safe_bound(error, places)
+    return number(bound, f"+.{places}f") if abs(bound) >= 0.005 else "0"
 
 
 def error_field(errors: Floats) -> Floats:

@@ -6,10 +6,10 @@ import numpy as np
 
 import kgrid
 from charts._tables.table import Matrix, Table, figure, matrix_table
-from charts._text.provenance import LEANING_RATIO, provenance
+from charts._text.names import LEANING_RATIO
 from kgrid import design
 from kgrid._restraints.frames import FRAMES
-from kgrid._restraints.measures import MEASURES, notation_named
+from kgrid._restraints.measures import notation_named
 
 # fmt: off
 _G = {
@@ -46,7 +46,6 @@ def k_table(frame: str, measure: str = "g") -> Table:
     table.notes += [
         f"At each end, {notation.defined_in(FRAMES[frame])}. The two ends may be exchanged. "
         f"Between entries, the next {safer} heading is on the safe side.",
-        provenance(notation),
     ]
     return table
 
@@ -69,7 +68,6 @@ def leaning_table() -> Table:
     table.notes += [
         f"The leaning ratio is {LEANING_RATIO}. G_B = 0 and ∞ are an ideal fixed and pinned base; "
         "1 and 10 are the design values for real footings.",
-        provenance(MEASURES["g"]),
     ]
     return table
 

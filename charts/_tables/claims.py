@@ -3,7 +3,7 @@
 import math
 
 import kgrid
-from charts._tables.scores import catalogue_score, percent
+from charts._tables.scores import band, catalogue_score, percent
 from charts._tables.table import Table, figure
 from kgrid._formulas.audit import NEARLY, audit
 
@@ -37,7 +37,7 @@ def audit_table() -> Table:
                 if low == -math.inf
                 else f"{figure(low)} to {figure(high, '+g')}"
             )
-            measured = f"{percent(least)} to {percent(most)}"
+            measured = band(least, most)
         table.add(
             found.where,
             found.subject,
@@ -64,7 +64,8 @@ def audit_table() -> Table:
         "report rests its claims on tabulated points, mostly with the word 'about'; "
         "the measured values cover each whole range. "
         "It does not say of what its 1 % for inflection points is taken, so both "
-        "readings are given.",
+        "readings are given. Its claim for two passes is of what 'normally' happens, so the median "
+        "and not the worst of the cases is measured.",
         f"Fathelbab's figure comes from taking ξ = 1/G, which gives {slip:+.1f} % with the exact "
         "K; a braced frame has ξ = 2/G.",
     ]
@@ -75,9 +76,9 @@ def errata_table() -> Table:
     def k(g_a: float, g_b: float, frame: str = "braced") -> float:
         return kgrid.solve(g_a, g_b, frame=frame).K
 
-    def band(name: str) -> str:
+    def errors(name: str) -> str:
         score = catalogue_score(name)
-        return f"{percent(score.min_error_pct)} to {percent(score.max_error_pct)} %"
+        return f"{band(score.min_error_pct, score.max_error_pct)} %"
 
     column = (144 / 6.29, 29000, 36)
     first = kgrid.design.check_load(
@@ -102,8 +103,8 @@ def errata_table() -> Table:
         ("Hellesland, A.2 at (−1, 4)", "1.398", f"{k(-1, 4):.3f}; carried into A.4, A.6 and A.7"),
         ("Hellesland, A.2 at (∞, 0)", "0.700", f"{k(math.inf, 0):.3f}; carried into A.4 and A.7"),
         ("Hellesland, A.7, heading", "R = −25.0 at G = −0.8", "R = +25.0"),
-        ("Hellesland, Eq. 25, G ≥ 0", "0 to +2 %", band("hellesland-25")),
-        ("Hellesland, Eq. 40, G ≥ 0", "−1 to +2 %", band("hellesland-40")),
+        ("Hellesland, Eq. 25, G ≥ 0", "0 to +2 %", errors("hellesland-25")),
+        ("Hellesland, Eq. 40, G ≥ 0", "−1 to +2 %", errors("hellesland-40")),
         (
             "Hellesland, §3.5, first pass",
             "R′ = 0 at end A",

@@ -5,7 +5,6 @@ import numpy as np
 import kgrid
 from charts._tables.one_step import TOPS, lower_shaft_k
 from charts._tables.table import Cell, Matrix, Table, matrix_table
-from charts._text.provenance import provenance
 from kgrid._restraints.measures import MEASURES
 
 _RATIOS = (0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 1, 2, 3, 4, 5, 10)
@@ -25,7 +24,6 @@ def frame_table(frame: str) -> Table:
     table.notes += [
         "K_1 and K_2 are Σ(EI/L) of the girders ÷ Σ(EI/L) of the columns, at the top and at the foot. "
         "The last row and column are computed at 10, as in the code.",
-        provenance(MEASURES["gb"]),
     ]
     return table
 
@@ -34,12 +32,12 @@ def stepped_table(top: str) -> Table:
     mu = lower_shaft_k(top, _STEP_RATIOS, np.array(_STEP_ETAS)[:, None])
     title = f"Exact μ_2 of a column with one step, {TOPS[top].words}, as Table {TOPS[top].table} of GB 50017"
     table = matrix_table(
-        title, Matrix(_STEP_ETAS, _STEP_RATIOS, mu, ("η_1", "K_1")), ("k_1", "eta_1"), ".2f"
+        title, Matrix(_STEP_ETAS, _STEP_RATIOS, mu, ("η_s", "K_s")), ("k_1", "eta_1"), ".2f"
     )
     table.notes += [
         "The base is fixed. Shaft 1 is the upper and 2 the lower; each has the height H, the second moment I "
-        "and the force N. K_1 = (I_1/I_2)(H_2/H_1), η_1 = (H_1/H_2)√(N_1 I_2/(N_2 I_1)) and μ_1 = μ_2/η_1. "
-        "The code's reduction for the sharing of load along a building is not applied.",
-        provenance(MEASURES["gb"]),
+        "and the force N. K_s = (I_1/I_2)(H_2/H_1), η_s = (H_1/H_2)√(N_1 I_2/(N_2 I_1)) and μ_1 = μ_2/η_s. "
+        "The code writes these two ratios with the subscript 1. Its reduction "
+        "for the sharing of load along a building is not applied.",
     ]
     return table

@@ -1,6 +1,7 @@
 """A formula's K over the exact K, in its own measure and its stated range."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,8 +21,12 @@ def ratio_table(
     frame: str | None = None,
     c: float | None = None,
     measure: str | None = None,
+    worst: Sequence[float] = (),
 ) -> Table:
-    """Unless a measure is asked for, the CSV has the cells of Hellesland's tables, in G."""
+    """Unless a measure is asked for, the CSV has the cells of Hellesland's tables, in G.
+
+    `worst` are values of G to have among the headings.
+    """
     chosen = formula_from(formula, frame, c, measure and notation_named(measure).name)
     notation = notation_named(measure or chosen.measure)
     title = (
@@ -31,7 +36,7 @@ def ratio_table(
     in_g = in_paper_layout(title, chosen)
     if chosen.limits is None and measure is None:
         return in_g
-    values, own = _headings(chosen, notation), chosen._frame
+    values, own = _headings(chosen, notation, worst), chosen._frame
     header = [
         f"{notation.symbols[1]} \\ {notation.symbols[0]}",
         *(figure(value, ".3g") for value in values),
@@ -61,7 +66,7 @@ def ratio_table(
     return table
 
 
-def _headings(formula: Formula, measure: Measure) -> list[float]:
+def _headings(formula: Formula, measure: Measure, worst: Sequence[float]) -> list[float]:
     """The ends of the stated range, and round values between them."""
     frame, span = formula._frame, fixity_limits(formula)
     ends = [
@@ -69,6 +74,10 @@ def _headings(formula: Formula, measure: Measure) -> list[float]:
         for value in converted(span, "r", measure.name, frame).tolist()
     ]
     rounds = _FIXITIES if measure.name == "r" else measure.ticks_in(frame)
+    wanted = [
+        float(f"{v:.2g}") for v in converted(worst, "g", measure.name, frame) if 1e-3 < abs(v) < 1e3
+    ]
+    rounds = tuple(dict.fromkeys([*wanted, *rounds]))
     r = converted(rounds, measure.name, "r", frame)
     inside = np.array(rounds)[(r > span[0] + 1e-9) & (r < span[1] - 1e-9)].tolist()
     return sorted([*ends, *inside[: _HEADINGS - 2]])

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import kgrid
-from charts._tables import aids, claims, gb50017, hellesland, ratios, scores
+from charts._tables import aids, claims, codes, gb50017, hellesland, ratios, scores
 from charts._tables.one_step import TOPS
 from charts._tables.table import Table
 from kgrid._restraints.frames import G_FRAMES
@@ -34,6 +34,8 @@ TABLES: dict[str, Callable[..., Table]] = {
         for name, top in TOPS.items()
         if top.table
     },
+    "codes": codes.codes_table,
+    "girder-factors": codes.girder_table,
     "leaning": aids.leaning_table,
     "tau-b": aids.tau_b_table,
     "tangent-modulus": aids.tangent_modulus_table,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 import kgrid
-from charts._tables.table import Cell, Table, figure
+from charts._tables.table import Cell, Table, figure, safe_bound
 from kgrid._formulas.compare import Score
 from kgrid._formulas.formula import Formula
 from kgrid._restraints.measures import MEASURES, Measure
@@ -29,6 +29,15 @@ def percent(value: float, form: str = "+.2f") -> str:
     return "unbounded" if math.isinf(value) else figure(value, ".0f" if abs(value) >= 1e4 else form)
 
 
+def unsafe_percent(error: float) -> str:
+    return percent(safe_bound(error, 2))
+
+
+def load_percent(excess: float, places: int = 2) -> str:
+    """Too high a load is the unsafe side."""
+    return percent(-safe_bound(-excess, places), f"{'+' * (places == 2)}.{places}f")
+
+
 def place(g: tuple[float, float], frame: str, measure: Measure = MEASURES["g"]) -> str:
     """The restraints at which an error occurs, in that measure."""
     shown = []
@@ -47,7 +56,7 @@ def place(g: tuple[float, float], frame: str, measure: Measure = MEASURES["g"]) 
 
 
 def band(low: float, high: float) -> str:
-    return "–" if math.isnan(low) else f"{percent(low)} to {percent(high)}"
+    return "–" if math.isnan(low) else f"{unsafe_percent(low)} to {percent(high)}"
 
 
 def score_table(
@@ -60,9 +69,9 @@ def score_table(
     heads = (
         *(
             ("Formula", ""),
-            ("Least", "error, %"),
+            ("Most", "unsafe, %"),
             ("at", ends),
-            ("Greatest", "error, %"),
+            ("Most on the", "safe side, %"),
             ("at", ends),
         ),
         *(
@@ -83,13 +92,13 @@ def score_table(
     for s in scores:
         table.add(
             _name(table, s),
-            *(percent(s.min_error_pct), place(s.min_at, frame, measure)),
+            *(unsafe_percent(s.min_error_pct), place(s.min_at, frame, measure)),
             *(percent(s.max_error_pct), place(s.max_at, frame, measure)),
             band(s.stated_min_error_pct, s.stated_max_error_pct),
             *(
                 percent(s.rms_error_pct, ".2f"),
                 percent(s.unsafe_share_pct, ".1f"),
-                percent(s.load_overestimate_pct),
+                load_percent(s.load_overestimate_pct),
             ),
         )
         table.records.append(
@@ -117,6 +126,8 @@ def _name(table: Table, score: Score) -> Cell:
             else f"at {score.no_value_points} of {score.points} points"
         )
         marks += table.mark(f"It has no real, positive value {where}.")
+    if known and known.checked_against.startswith("not checked"):
+        marks += table.mark("Its coefficients are unchecked.")
     if known and known.same_as:
         twins = sorted((known.title, kgrid.FORMULAS[known.same_as].title))
         marks += table.mark(f"{twins[0]} and {twins[1]} are the same formula.")

@@ -67,6 +67,12 @@ def figure(value: float | str, form: str = "g") -> str:
     return text.replace("inf", "∞").replace("-", "−").replace("e−", "e-")
 
 
+def safe_bound(error: float, places: int) -> float:
+    """An error below zero is unsafe, so as a bound it is rounded away from zero."""
+    unsafe = -math.inf < error < 0
+    return math.floor(error * 10**places + 1e-4) / 10**places if unsafe else error
+
+
 def _plain(heading: float | str) -> float | str:
     return heading if isinstance(heading, str) else float(heading)
 

@@ -9,8 +9,11 @@ from kgrid._restraints.measures import MEASURES
 
 _BINDING = {"+": 1, "-": 1, "negate": 1, "*": 2, "/": 3, "^": 3}
 _GREEK = {"xi": "xi", "ξ": "xi", "eta": "eta", "η": "eta", "pi": "pi", "π": "pi", "μ": "mu"}
+_GREEK |= {"beta": "beta", "β": "beta"}
+# The catalogue's short names that a page uses for other things.
+_IN_PRINT = {"S": "G_s", "P": "G_p", "m": "G_m", "p": "K_1", "n": "K_2"}
 _NAME = re.compile(
-    r"(?P<base>xi|ξ|eta|η|[gr](?=_?[ab]$)|[a-z](?=_?\d$))_?(?P<index>[ab\d])", re.IGNORECASE
+    r"(?P<base>xi|ξ|eta|η|beta|β|[gr](?=_?[ab]$)|[a-z](?=_?\d$))_?(?P<index>[ab\d])", re.IGNORECASE
 )
 
 
@@ -88,6 +91,8 @@ def equations(
 
 
 def _name(name: str, dialect: Dialect) -> str:
+    if name in _IN_PRINT:
+        return _IN_PRINT[name]
     parts = _NAME.fullmatch(name)
     base, index = (parts["base"], "_" + parts["index"].upper()) if parts else (name, "")
     if base.lower() in _GREEK:

@@ -4,13 +4,16 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from charts._text.provenance import LEANING_RATIO
 from kgrid._base.errors import printable
 from kgrid._grids.formats.model_grids import RESULTS
 from kgrid._grids.planes import Axis, Plane, restraint_of
 from kgrid._grids.sweep import ATTRIBUTES, SIDEWAYS
 from kgrid._restraints.frames import FRAMES
 
+LEANING_RATIO = (
+    "n = Σ(Q/h) ÷ (P/L), for leaning members of load Q and "
+    "height h, and a column of load P and length L"
+)
 _LONGEST = 120
 # kgrid's files describe these in ASCII. In print they have their symbols.
 _IN_PRINT = {
@@ -21,7 +24,7 @@ _IN_PRINT = {
     SIDEWAYS["leaning"]: ("n", "Leaning ratio"),
 }
 _DEFINITIONS = {
-    "lateral": "κ = kL³/EI, for a lateral spring of stiffness k",
+    "lateral": "κ is the lateral spring's stiffness times L³/EI",
     "leaning": LEANING_RATIO,
 }
 

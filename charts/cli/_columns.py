@@ -204,7 +204,8 @@ def column(
     """From members to K and strength, step by step."""
     from kgrid._design.calculation import calculate
     from kgrid._design.column_file import read_column_file
-    from kgrid._design.report import report, warnings_of
+    from kgrid._design.report import report
+    from kgrid._design.restraint_report import warnings_of
     from kgrid._design.summary import summary
 
     calculation = calculate(read_column_file(file))

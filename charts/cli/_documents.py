@@ -34,7 +34,9 @@ def booklet(
     title: TitleOption = None,
     code: Annotated[
         str | None,
-        option("--code", metavar="aisc|aci|ec2|wood|gb50017", help="A short booklet for one code."),
+        option(
+            "--code", metavar="CODE", help="A short booklet for one code; see kgrid table codes."
+        ),
     ] = None,
     issuer: Annotated[str, option("--issuer", metavar="TEXT", help="For the title page.")] = "",
     date: Annotated[

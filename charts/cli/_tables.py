@@ -119,7 +119,9 @@ def _stock_table(
         return TABLES[chosen](**options)
     if formula is None:
         raise InputError("the table ratio needs --formula, a name or an expression in GA and GB")
-    return ratio_table(formula, frame and frame_of(frame), optional_number(c, "--c"), **options)
+    return ratio_table(
+        formula, frame and frame_of(frame), optional_number(c, "--c"), options.get("measure")
+    )
 
 
 def _proofread(

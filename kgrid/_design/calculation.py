@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kgrid._base.errors import at
+from kgrid._base.errors import InputError, at
 from kgrid._columns.exact import HIGHER_MODE, solve
+from kgrid._design.codes import Code
 from kgrid._design.column import Bar, Column, Joint, Plane, Steel
 from kgrid._design.inelastic import LoadCheck, Member, Trial
-from kgrid._design.joints import FOOTING_G, g_factor, girder_factor
+from kgrid._design.joints import g_factor, girder_factor, in_series
 from kgrid._design.plates import classify_plate, plate_limits, slender_above
 from kgrid._design.strength import E3_FACTOR, available_stress
 from kgrid._restraints.conversion import convert
@@ -21,6 +22,7 @@ class Restraint(NamedTuple):
     joint: Joint
     factors: list[float]  # m of each girder
     g: float  # elastic
+    raised_from: float | None = None  # in the code's measure, if that is below the code's least
 
 
 class Plate(NamedTuple):
@@ -85,7 +87,9 @@ class Calculation:
 
     @property
     def not_checked(self) -> list[str]:
+        code = self.column.planes[0].code
         states = {
+            f"the column's strength by {code.title}": not code.has_strength,
             "buckling about the other axis (add [minor])": len(self.buckling) == 1,
             "local buckling: the section is taken as nonslender (add [plates])": (
                 self.column.steel and not self.plates
@@ -99,9 +103,9 @@ class Calculation:
                 plane.leaning for plane in self.column.planes
             ),
             "that second-order drift is at most 1.5 times first-order drift, as the effective "
-            "length method requires (AISC 360-22, Appendix 7)": True,
+            "length method requires (AISC 360-22, Appendix 7)": code.has_strength,
             "the demand that a braced K below 1 puts on the beams and the bracing "
-            "(AISC 360-22, Appendix 7)": True,
+            "(AISC 360-22, Appendix 7)": code.has_strength,
         }
         return [state for state, applies in states.items() if applies]
 
@@ -195,8 +199,19 @@ def _axis(steel: Steel, plane: Plane, k: float) -> Axis:
 
 
 def _restraint(plane: Plane, joint: Joint) -> Restraint:
+    found, code = _as_given(plane, joint), plane.code
+    own = convert(found.g, "g", code.measure.name, frame=plane.frame)
+    if not 0 <= own < code.least * (1 - 1e-12):
+        return found
+    least = convert(code.least, code.measure.name, "g", frame=plane.frame)
+    return found._replace(g=least, raised_from=own)
+
+
+def _as_given(plane: Plane, joint: Joint) -> Restraint:
     if joint.footing:
-        return Restraint(joint, [], FOOTING_G[joint.footing])
+        with at(f"{joint.name}.footing"):
+            base = plane.code.base(joint.footing)
+        return Restraint(joint, [], convert(base, plane.code.measure.name, "g", frame=plane.frame))
     if joint.stated:
         return Restraint(
             joint, [], convert(joint.stated[1], joint.stated[0], "g", frame=plane.frame)
@@ -204,7 +219,7 @@ def _restraint(plane: Plane, joint: Joint) -> Restraint:
     if joint.spring:
         girder = joint.spring.si / FRAMES[plane.frame].b0
         return Restraint(joint, [], g_factor([plane.bar.stiffness], [girder]))
-    factors = [_factor(girder, plane.frame) for girder in joint.girders]
+    factors = [_factor(girder, plane.frame, plane.code) for girder in joint.girders]
     columns = [bar.stiffness for bar in (plane.bar, *joint.columns)]
     girders = [m * girder.stiffness for m, girder in zip(factors, joint.girders, strict=True)]
     return Restraint(joint, factors, g_factor(columns, girders))
@@ -214,17 +229,27 @@ def girder_euler_load(girder: Bar) -> float:
     return math.pi**2 * girder.stiffness / girder.length.si
 
 
-def _factor(girder: Bar, frame: str) -> float:
+def _factor(girder: Bar, frame: str, code: Code) -> float:
+    """m, as G counts it."""
     if girder.factor is not None:
-        return girder.factor
+        return girder.factor / code.per_m(frame)
     with at(girder.place):
-        return girder_factor(
-            frame=frame,
-            far_end=girder.far_end,
-            moment_ratio=girder.moment_ratio,
-            axial_ratio=girder.axial_load and girder.axial_load.si / girder_euler_load(girder),
-            connection_xi=girder.connection and girder.connection.si / girder.stiffness,
-        )
+        factor = code.girders[frame, girder.far_end]
+        if girder.moment_ratio is not None:
+            factor = girder_factor(
+                frame=frame, far_end=girder.far_end, moment_ratio=girder.moment_ratio
+            )
+        if girder.connection:
+            flexibility = np.divide(FRAMES[frame].b0 * girder.stiffness, girder.connection.si)
+            factor = float(in_series(factor, flexibility))
+        if girder.axial_load and girder.axial_load.si:
+            ratio = girder.axial_load.si / girder_euler_load(girder)
+            if factor <= 0 and ratio > 1:
+                raise InputError(
+                    f"axial_ratio = {ratio:g}; it must be at most 1 where m is already negative"
+                )
+            factor *= 1 - code.softening(frame, girder.far_end) * ratio
+    return factor
 
 
 def plate_edition(steel: Steel) -> str:
@@ -264,4 +289,7 @@ def _reason_for_no_capacity(
             f"the section is slender ({', '.join(slender)}), and the column curve holds only for "
             "nonslender ones"
         )
+    code = buckling[0].plane.code
+    if not code.has_strength:
+        return f"kgrid has no strength check of {code.title}"
     return None if steel else "the file has no [steel]"

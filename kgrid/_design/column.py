@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from kgrid._base.errors import InputError
+from kgrid._design.codes import CODES, Code
 from kgrid._design.quantities import Quantity
 
 ANY_MODULUS = Quantity(1.0, "E", 1.0)  # where all members share an E that is not given
@@ -22,7 +23,7 @@ class Bar:
     moment_ratio: float | None = None
     axial_load: Quantity | None = None
     connection: Quantity | None = None
-    factor: float | None = None  # its own m
+    factor: float | None = None  # its own m, as its code counts it
 
     @property
     def stiffness(self) -> float:
@@ -53,6 +54,7 @@ class Plane:
     joints: tuple[Joint, ...] = ()  # top, bottom
     leaning: float = 0.0  # the leaning load over the column's own
     lateral: Quantity | None = None  # a spring between the column's ends
+    code: Code = CODES["aisc"]
 
     @property
     def kappa(self) -> float:
@@ -74,6 +76,7 @@ class Column:
     planes: tuple[Plane, ...]  # in plane first
     steel: Steel | None
     load: Quantity | None
+    code: Code | None = None  # as the file names it
 
 
 def check_geometry(column: Column, area: Quantity | None) -> None:

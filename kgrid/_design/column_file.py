@@ -1,21 +1,25 @@
 """Read a column's TOML file into checked values, in SI units."""
 
 import math
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
+from typing import Any
 
 from kgrid._base.errors import InputError, printable, shown
+from kgrid._design.codes import CODES, code_named
 from kgrid._design.column import ANY_MODULUS, Bar, Column, Joint, Plane, Steel, check_geometry
-from kgrid._design.joints import FAR_ENDS, FOOTING_G
+from kgrid._design.joints import FAR_ENDS
 from kgrid._design.plates import PLATE_ELEMENTS
 from kgrid._design.quantities import Quantity, read_quantity
 from kgrid._design.strength import METHODS
-from kgrid._design.toml_tables import Table, read_toml
+from kgrid._design.toml_tables import Table, read_toml, top_table
 from kgrid._restraints.frames import FRAMES
 from kgrid._restraints.measures import MEASURES
 
-_SETTINGS = ("frame", "method", "inelastic", "load", "title", "leaning", "lateral")
+_SETTINGS = ("code", "frame", "method", "inelastic", "load", "title", "leaning", "lateral")
 _TABLES = ("steel", "column", "top", "bottom", "minor", "plates")
+_FOOTINGS = list(dict.fromkeys(word for code in CODES.values() for word in code.bases))
 _ENDS = ("top", "bottom")
 _GIRDER_KEYS = ("I", "L", "E", "m", "far_end", "moment_ratio", "axial_load", "connection")
 # A one-letter measure is written as its capital: r is a radius here.
@@ -23,7 +27,18 @@ _MEASURE_KEYS = {name.upper() if len(name) == 1 else name: name for name in MEAS
 
 
 def read_column_file(path: Path) -> Column:
-    file = read_toml(path, (*_SETTINGS, *_TABLES))
+    return column_from(read_toml(path))
+
+
+def column_from(content: dict[str, Any]) -> Column:
+    file = top_table(content, (*_SETTINGS, *_TABLES))
+    code = code_named(content["code"]) if "code" in file else None
+    for key in ("steel", "method") if code and not code.has_strength else ():
+        if key in file and code:
+            raise InputError(
+                f"{key} is for AISC's strength check, and kgrid has none of {code.title}; leave out "
+                "[steel] and method, and give any E in [column]"
+            )
     own = file.table("column", ("L", "A", "I", "E", "K"))
     steel, modulus = _steel(file, own) if "steel" in file else _no_steel(file, own)
     area, bar = own.optional("A", "area"), _bar(own, modulus)
@@ -40,7 +55,8 @@ def read_column_file(path: Path) -> Column:
             )
         )
     title = printable(str(file.content.get("title", "")))
-    column = Column(title, tuple(planes), steel, load)
+    planes = [replace(plane, code=code or plane.code) for plane in planes]
+    column = Column(title, tuple(planes), steel, load, code)
     check_geometry(column, area)
     return column
 
@@ -188,7 +204,7 @@ def _joint(parent: Table, name: str, modulus: Quantity) -> Joint:
         name,
         [_bar(entry, modulus) for entry in table.listed("columns", ("I", "L", "E"))],
         [_bar(entry, modulus) for entry in table.listed("girders", _GIRDER_KEYS)],
-        table.word("footing", FOOTING_G) if "footing" in table else None,
+        table.word("footing", _FOOTINGS) if "footing" in table else None,
         table.optional("spring", "rotational stiffness", signed=True),
         None if measure is None else (measure, table.restraint(kinds[0], measure)),
     )

@@ -55,8 +55,8 @@ def girder_factor(
 
     `far_end` is "rigid" (the chart's own assumption), "fixed" or "pinned". In a sway frame,
     `moment_ratio` = M_far/M_near gives m = 1/(2 - ratio) instead. `axial_ratio` = Q/Q_cr of a girder
-    in compression multiplies m by 1 - Q/Q_cr. `connection_xi` = k_c/(EI/L), for a like connection at
-    both ends, multiplies it by 1/(1 + b₀/ξ); that rule is derived, not the code's.
+    in compression multiplies m by 1 - Q/Q_cr. `connection_xi` = k_c/(EI/L) puts that spring in series
+    with the girder, at this end, and with a rigid far end at both; that rule is derived, not the code's.
 
     >>> girder_factor(frame="sway", far_end="pinned")
     0.5
@@ -70,13 +70,8 @@ def girder_factor(
             )
         factor = 1 / (2 - moment_ratio)
     if connection_xi is not None:
-        if far_end != "rigid" or moment_ratio is not None:
-            raise InputError(
-                "the rule for connections needs both girder ends alike; "
-                "leave out far_end and moment_ratio"
-            )
         not_negative(connection_xi=connection_xi)
-        factor = factor / (1 + b0 / connection_xi)
+        factor = in_series(factor, b0 / connection_xi)
     if axial_ratio is not None:
         not_negative(axial_ratio=axial_ratio)
         require(
@@ -87,6 +82,11 @@ def girder_factor(
         )
         factor = factor * (1 - axial_ratio)
     return factor
+
+
+def in_series(factor: Any, flexibility: Any) -> Any:
+    """A girder's m, with a connection whose flexibility is b₀/ξ."""
+    return 1 / (1 / np.asarray(factor, float) + flexibility)
 
 
 def g_factor(columns: Iterable[Any], girders: Iterable[Any]) -> Any:

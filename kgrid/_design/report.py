@@ -3,25 +3,22 @@
 import math
 from collections.abc import Iterator
 
+from kgrid._design.by_code import by_code
 from kgrid._design.calculation import (
     Axis,
     Buckling,
     Calculation,
-    Restraint,
-    girder_euler_load,
     lateral_cases,
     plate_edition,
 )
-from kgrid._design.column import ANY_MODULUS, Bar, Column, Plane, Steel
+from kgrid._design.column import ANY_MODULUS, Column, Plane, Steel
 from kgrid._design.plates import PLATE_ELEMENTS
-from kgrid._design.quantities import Quantity, digits, read_quantity
+from kgrid._design.quantities import Quantity, read_quantity
+from kgrid._design.restraint_report import of_axis, restraint_lines
 from kgrid._design.strength import METHODS, critical_stress, euler_stress, transition_slenderness
-from kgrid._restraints.frames import FRAMES
-from kgrid._restraints.measures import MEASURES, slip_warning
 
 _US_STRESS = ("ksi", "psi", "ksf", "psf", "kip", "lbf", "k/")
 _USUAL_SLENDERNESS = 200
-_MOST_APART = 1000  # in EI/L; mm⁴ for cm⁴ makes 10,000
 Lines = Iterator[str]
 
 
@@ -29,23 +26,10 @@ def report(c: Calculation) -> str:
     steel = c.column.steel
     blocks = [_given(c.column)]
     for found in c.buckling:
-        blocks += [_restraints(found), _effective_length(found, steel)]
+        blocks += [restraint_lines(found, bool(c.column.code)), _effective_length(found, steel)]
     if steel:
         blocks += [_strength(c, steel), _plates(c, steel), _at_load(c, steel)]
     return "\n\n".join(filter(None, ("\n  ".join(block) for block in (*blocks, _result(c)))))
-
-
-def warnings_of(c: Calculation) -> Lines:
-    for joint in (joint for plane in c.column.planes for joint in plane.joints):
-        if joint.stated and (slip := slip_warning(MEASURES[joint.stated[0]], joint.stated[1])):
-            yield slip
-        for kind, bars in (("girders", joint.girders), ("columns", joint.columns)):
-            bars = sorted(bars, key=lambda bar: bar.stiffness)
-            if bars and (ratio := bars[-1].stiffness / bars[0].stiffness) > _MOST_APART:
-                yield (
-                    f"of the {kind} at one joint, {bars[-1].place} is {ratio:,.0f} times as stiff as "
-                    f"{bars[0].place}; check the units of I = {bars[-1].inertia} and {bars[0].inertia}"
-                )
 
 
 def _force_unit(column: Column) -> Quantity:
@@ -53,14 +37,12 @@ def _force_unit(column: Column) -> Quantity:
     return column.load or read_quantity("1 kips" if american else "1 kN", "force")
 
 
-def _of_axis(plane: Plane) -> str:
-    return " about the minor axis" * (plane.name == "minor")
-
-
 def _given(column: Column) -> Lines:
     plane, steel = column.planes[0], column.steel
     bar = plane.bar
     yield column.title or "Column"
+    if column.code:
+        yield f"by the rules of {column.code.title}. {column.code.seen}"
     if steel:
         kind = "inelastic" if steel.inelastic else "elastic"
         yield f"{plane.frame} frame, {kind} K, strength by {METHODS[steel.method]}"
@@ -68,75 +50,32 @@ def _given(column: Column) -> Lines:
         yield f"L = {bar.length}, A = {steel.area}, I = {bar.inertia}"
         yield f"r = sqrt(I/A) = {plane.radius}"
     else:
-        yield f"{plane.frame} frame, elastic K alone"
+        yield f"{plane.frame} frame, elastic {_k(plane)} alone"
         modulus = "one E for all members" if bar.modulus is ANY_MODULUS else f"E = {bar.modulus}"
         yield f"L = {bar.length}, I = {bar.inertia}, {modulus}"
 
 
-def _restraints(found: Buckling) -> Lines:
-    if found.restraints:
+def _k(plane: Plane) -> str:
+    return plane.code.measure.k_symbol
+
+
+def _beside_the_code(found: Buckling, k: float) -> Lines:
+    own, length, exact = by_code(found), found.plane.bar.length, found.trials[-1].K
+    yield f"  effective length = {length.of(k * length.si) if k < math.inf else 'inf'}"
+    if own.formula and math.isnan(own.formula_k):
+        yield f"  {own.formula.title} has no value for these restraints"
+    elif own.formula and max(own.formula_k, exact) < math.inf:
+        error = 100 * (own.formula_k / exact - 1)
         yield (
-            f"Restraint{_of_axis(found.plane)}: G = sum(EI/L) of columns / sum(m EI/L) of girders "
-            "(AISC 360-22, Eq. C-A-7-3)"
+            f"  {own.formula.title}: {_k(found.plane)} = {own.formula_k:.4f}, or "
+            f"{length.of(own.formula_k * length.si)} ({error:+.2f} %"
+            + ", unsafe" * (error < -0.005)
+            + "; outside its stated range" * (not own.in_range)
+            + f" of the exact {exact:.4f}, at the greatest load" * (k != exact)
+            + ")"
         )
-    for restraint in found.restraints:
-        yield from _joint(found.plane, restraint)
-
-
-def _joint(plane: Plane, restraint: Restraint) -> Lines:
-    joint = restraint.joint
-    result = f"G_{joint.name} = {restraint.g:.4f}"
-    if joint.footing:
-        yield f"{joint.name}: {joint.footing} footing, {result} (design value; never reduced)"
-    elif joint.spring:
-        yield (
-            f"{joint.name}: spring k = {joint.spring}, {FRAMES[plane.frame].b0:g} EI/(kL) "
-            f"gives {result} (never reduced)"
-        )
-    elif joint.stated and joint.stated[0] == "g":
-        yield f"{joint.name}: {result} as given (never reduced)"
-    elif joint.stated:
-        yield f"{joint.name}: {joint.stated[0]} = {joint.stated[1]:g} gives {result} (never reduced)"
-    else:
-        yield from _members(plane.bar, restraint)
-
-
-def _members(own: Bar, restraint: Restraint) -> Lines:
-    joint = restraint.joint
-    unit = own.modulus.si * own.inertia.unit_si / own.length.unit_si
-    girders = list(zip(joint.girders, restraint.factors, strict=True))
-
-    def line(role: str, bar: Bar, m: float = 1.0) -> str:
-        modulus = f", E = {bar.modulus}" * (bar.modulus.si != own.modulus.si)
-        factor = f", m = {m:.4g}" * (role == "girder")
-        return (
-            f"  {role:<12} I = {bar.inertia}, L = {bar.length}{modulus}{factor}: "
-            f"{digits(m * bar.stiffness / unit)}"
-        )
-
-    yield f"{joint.name}, with stiffness in E * {own.inertia.unit}/{own.length.unit}:"
-    yield line("this column", own)
-    yield from (line("column", bar) for bar in joint.columns)
-    if not joint.columns:
-        yield "  no other column is listed at this joint"
-    yield from (line("girder", girder, m) + _girder_remarks(girder) for girder, m in girders)
-    above = sum(bar.stiffness for bar in (own, *joint.columns)) / unit
-    below = sum(m * girder.stiffness for girder, m in girders) / unit
-    yield f"  G_{joint.name} = {digits(above)} / {digits(below)} = {restraint.g:.4f}"
-
-
-def _girder_remarks(girder: Bar) -> str:
-    if girder.factor is not None:
-        remarks = ["m as given"]
-    elif girder.moment_ratio is not None:
-        remarks = [f"M_far/M_near = {girder.moment_ratio:g}"]
-    else:
-        remarks = [f"far end {girder.far_end}"]
-    if load := girder.axial_load:
-        remarks.append(f"Q = {load} of Q_cr = {load.of(girder_euler_load(girder))}")
-    if girder.connection:
-        remarks.append(f"connections of {girder.connection}")
-    return f" ({'; '.join(remarks)})"
+    elif own.restraints and not own.formula:
+        yield "  the code's formula knows no leaning load or lateral spring, and is left out"
 
 
 def _reduction_name(steel: Steel) -> str:
@@ -146,19 +85,19 @@ def _reduction_name(steel: Steel) -> str:
 def _effective_length(found: Buckling, steel: Steel | None) -> Lines:
     plane, last = found.plane, found.trials[-1]
     if plane.k is not None:
-        yield f"Effective length{_of_axis(plane)}"
-        yield f"K = {plane.k:g} as given (never reduced)"
+        yield f"Effective length{of_axis(plane)}"
+        yield f"{_k(plane)} = {plane.k:g} as given (never reduced)"
         if plane.frame == "sway" and plane.k < 1:
             yield "this is below 1, the least K of a sway column on its own"
         return
-    yield f"Effective length{_of_axis(plane)}, from the exact {plane.frame} equation"
+    yield f"Effective length{of_axis(plane)}, from the exact {plane.frame} equation"
     if plane.leaning:
         yield f"leaning load over the column's own: n = {plane.leaning:.4g}, kept as the loads grow"
     if plane.lateral:
         yield f"lateral spring k_L = {plane.lateral}: kappa = k_L L^3/EI = {plane.kappa:.4g}"
         cases = lateral_cases(plane, found.restraints, last.g_a, last.g_b)
         yield "the greater governs: " + ", ".join(
-            f"K = {k:.4f} {case}" for case, (k, _) in cases.items()
+            f"{_k(plane)} = {k:.4f} {case}" for case, (k, _) in cases.items()
         )
     if steel and steel.inelastic:
         if steel.method == "asd-1969":
@@ -171,7 +110,7 @@ def _effective_length(found: Buckling, steel: Steel | None) -> Lines:
         yield f"pass {_reduction_name(steel):>9}     G_top  G_bottom         K      KL/r"
         for count, trial in enumerate(found.trials, 1):
             yield f"{count:4}" + "".join(f"{v:10.4f}" for v in (*trial[:4], trial.slenderness))
-    yield f"K = {last.K:.4f}, mode {last.mode}"
+    yield f"{_k(plane)} = {last.K:.4f}, mode {last.mode}"
 
 
 def _strength(c: Calculation, steel: Steel) -> Lines:
@@ -241,9 +180,12 @@ def _result(c: Calculation) -> Lines:
     yield "Result"
     for found in c.buckling:
         k = lead.axes[found.plane.name].k if lead else found.trials[-1].K
-        yield f"K = {k:.4f}{_of_axis(found.plane) or ' in plane'}" + ", at the given load" * bool(
-            c.at_load
+        yield (
+            f"{_k(found.plane)} = {k:.4f}{of_axis(found.plane) or ' in plane'}"
+            + ", at the given load" * bool(c.at_load)
         )
+        if c.column.code:
+            yield from _beside_the_code(found, k)
     if lead is None:
         yield f"no capacity: {c.reason}"
     elif c.at_load and c.greatest:

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from kgrid._design.by_code import by_code
 from kgrid._design.calculation import Buckling, Calculation, Strength
 
 
@@ -20,8 +21,14 @@ def summary(c: Calculation) -> dict[str, Any]:
         "reason": c.reason,
         "not_checked": c.not_checked,
     }
+    if column.code:
+        values |= {
+            "code": column.code.name,
+            "measure": column.code.measure.name,
+            **_by_code(in_plane),
+        }
     if minor:
-        values["minor"] = _effective_length(minor[0])
+        values["minor"] = _effective_length(minor[0]) | (_by_code(minor[0]) if column.code else {})
     if column.load:
         values |= {
             "load_kN": column.load.si / 1e3,
@@ -54,6 +61,19 @@ def _effective_length(found: Buckling) -> dict[str, Any]:
         "K": last.K,
         "mode": last.mode,
         "slenderness": last.slenderness,
+    }
+
+
+def _by_code(found: Buckling) -> dict[str, Any]:
+    own, length = by_code(found), found.plane.bar.length.si
+    top, bottom = own.restraints or (math.nan, math.nan)
+    return {
+        "restraint_top": top,
+        "restraint_bottom": bottom,
+        "effective_length_m": found.trials[-1].K * length,
+        "formula": own.formula and own.formula.name,
+        "formula_K": own.formula_k,
+        "formula_length_m": own.formula_k * length,
     }
 
 

@@ -12,7 +12,7 @@ from kgrid._reading.toml import load_toml, unknown_key
 from kgrid._reading.words import frame_word, ideal_end
 
 MAX_BYTES = 64 << 10
-_ONLY_AT_THE_TOP = ("frame", "method", "inelastic", "load", "title", "leaning", "lateral")
+_ONLY_AT_THE_TOP = ("code", "frame", "method", "inelastic", "load", "title", "leaning", "lateral")
 
 
 class Table:
@@ -96,8 +96,11 @@ class Table:
         ]
 
 
-def read_toml(path: Path, valid: Collection[str]) -> Table:
-    content = load_toml(path, MAX_BYTES, 'L = "3.6 m"')
+def read_toml(path: Path) -> dict[str, Any]:
+    return load_toml(path, MAX_BYTES, 'L = "3.6 m"')
+
+
+def top_table(content: dict[str, Any], valid: Collection[str]) -> Table:
     return Table(content, "", valid, marks_of(map(number_in, _texts(content))))
 
 
@@ -109,4 +112,4 @@ def _texts(value: Any) -> Iterator[str]:
         for item in value:
             yield from _texts(item)
     elif isinstance(value, dict):
-        yield from _texts([item for key, item in value.items() if key != "title"])
+        yield from _texts([item for key, item in value.items() if key not in ("title", "code")])

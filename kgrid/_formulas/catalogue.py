@@ -146,8 +146,8 @@ _ENTRIES = (
         stated_range="G >= 0; no single limit at (0, inf)", **_DUAN,
     ),
     Formula(
-        "duan-sway", "sway", "if(K1 < 2, K1, 2*pi*a/(0.9 + sqrt(0.81 + 4*a*b)))",
-        (*_SUM_PRODUCT, ("K1", "4 - 1/(1 + 0.2*GA) - 1/(1 + 0.2*GB) - 1/(1 + 0.01*P)"),
+        "duan-sway", "sway", "if(K0 < 2, K0, 2*pi*a/(0.9 + sqrt(0.81 + 4*a*b)))",
+        (*_SUM_PRODUCT, ("K0", "4 - 1/(1 + 0.2*GA) - 1/(1 + 0.2*GB) - 1/(1 + 0.01*P)"),
          ("a", "P/S + 3"), ("b", "36/S + 6")),
         stated_range="G >= 0", **_DUAN,
     ),

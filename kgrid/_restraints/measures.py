@@ -28,7 +28,6 @@ class Measure(NamedTuple):
     definition: str  # may hold {symbol} and {c}
     ticks: tuple[tuple[float, ...], ...]  # round values, most wanted first: braced, then sway
     used_by: str
-    source: str  # whether the code's text was seen
     header_words: tuple[str, ...] = ()  # in a schedule, these name the measure
     shared_words: tuple[str, ...] = ()  # these need --as
     k_symbol: str = "K"  # what its users call the effective length factor
@@ -75,46 +74,43 @@ _ENTRIES = (
         ((1, 0.5, 0.2, 2, 0.1, 5, 0.3, 10, 0.7, 3, 1.5, 0.4, 0.05, 20, 0.6, 0.8, 50),
          (1, 2, 5, 10, 0.5, 20, 3, 50, 1.5, 7, 4, 0.2, 15, 100, 30, 6, 8)),
         "AISC 360-22",
-        "the text of its Commentary was read",
         header_words=("g", "psi", "ψ", "gamma", "γ"),
     ),
     Measure(
         "xi", STIFFNESS, lambda _: 1.0, "ξ", "AB", "Spring stiffness",
         "rotational spring stiffness xi = k/(EI/L)",
-        "ξ = kL/EI, for a rotational spring of stiffness k",
+        "ξ = SL/EI, for a rotational spring of stiffness S",
         ((1, 5, 10, 2, 20, 50, 3, 0.5, 7, 15, 4, 100, 30, 1.5, 0.2),
          (1, 5, 2, 10, 0.5, 20, 3, 0.2, 1.5, 50, 7, 4, 0.1, 0.3, 0.7)),
         "Fathelbab's design curves",
-        "the paper was read",
         header_words=("xi", "ξ"),
     ),
     Measure(
         "r", FIXITY, lambda frame: frame.c, "R", "AB", "Fixity",
         "fixity R = xi/(xi + c)",
-        "R = ξ/(ξ + {c}), where ξ = kL/EI",
+        "R = ξ/(ξ + {c}), where ξ = SL/EI for a rotational spring of stiffness S",
         (_TENTHS,),
         "Hellesland's report",
-        "the report was read",
         shared_words=("r", "fixity"),
     ),
     Measure(
         "ec2", FLEXIBILITY, lambda _: 1.0, "k", "12", "Relative flexibility",
         "relative flexibility k = 1/xi (EN 1992-1-1)",
-        "k = (θ/M)(EI/L), where θ/M is the flexibility of the restraint",
+        ("k = Σ(EI/L) of the columns ÷ Σ(m EI/L) of the girders, "
+        "with m from 2 to 6 by the frame and the far end"),
         ((0.1, 0.5, 1, 0.2, 2, 0.05, 5, 0.3, 0.7, 0.15, 0.4, 10, 1.5, 3, 0.02),
          (0.1, 0.5, 1, 2, 0.2, 5, 0.3, 10, 0.05, 0.7, 3, 1.5, 0.4, 20, 7)),
         "EN 1992-1-1:2004 (Eurocode 2)",
-        "the code's text was not seen",
         header_words=("ec2",), shared_words=("k",), k_symbol="l_0/l",
     ),
     Measure(
         "eta", DISTRIBUTION, lambda _: 4.0, "η", "12", "Distribution factor",
         "distribution factor eta = 4/(4 + xi) (Wood)",
-        "{symbol} is the columns' share of the joint's stiffness: 4/(4 + ξ), where ξ = kL/EI",
+        "{symbol} = Σ(I/L) of the columns ÷ (that sum + Σ(m I/L) of the girders), with m from 0.5 to 1.5 "
+        "by the frame and the far end",
         (_TENTHS,),
         "Wood's charts in ENV 1993-1-1, BS 5950 and CTE",
-        "the codes' own charts were not seen",
-        header_words=("eta", "η", "beta", "β"),
+        header_words=("eta", "η", "beta", "β"), shared_words=("k",),
     ),
     Measure(
         "gb", STIFFNESS, lambda frame: frame.b0, "K", "12", "Stiffness ratio",
@@ -123,22 +119,26 @@ _ENTRIES = (
         ((1, 5, 2, 0.5, 10, 0.2, 3, 20, 1.5, 4, 0.1, 0.3, 50, 7, 0.7),
          (1, 0.5, 0.2, 2, 0.1, 5, 0.3, 0.05, 10, 0.4, 3, 0.7, 0.02, 1.5, 0.15)),
         "GB 50017-2017",
-        "the code's text was read, as a scan",
         header_words=("gb50017",), shared_words=("k",), k_symbol="μ",
+    ),
+    Measure(
+        "is800", DISTRIBUTION, lambda frame: frame.b0, "β", "12", "Stiffness ratio",
+        "stiffness ratio beta = G/(1 + G) (IS 800, from a draft)",
+        "β = Σ(EI/L) of the columns ÷ Σ(EI/L) of the columns and girders, as in a draft of IS 800",
+        (_TENTHS,),
+        "IS 800, from a draft",
+        header_words=("is800",), shared_words=("beta", "β"),
     ),
 )
 # fmt: on
 MEASURES: Mapping[str, Measure] = MappingProxyType({entry.name: entry for entry in _ENTRIES})
 
 
-_UNSEEN = "the code's text was not seen"
 # The same measures under other codes' symbols, for charts and tables.
 NOTATIONS = {
-    "psi": MEASURES["g"]._replace(symbol="ψ", k_symbol="k", used_by="ACI 318", source=_UNSEEN),
-    "gamma": MEASURES["g"]._replace(
-        symbol="γ", ends="12", k_symbol="k_e", used_by="AS 4100", source=_UNSEEN
-    ),
-    "beta": MEASURES["eta"]._replace(symbol="β", used_by="Wood's charts in IS 456 and IS 800"),
+    "psi": MEASURES["g"]._replace(symbol="ψ", k_symbol="k", used_by="ACI 318"),
+    "gamma": MEASURES["g"]._replace(symbol="γ", ends="12", k_symbol="k_e", used_by="AS 4100"),
+    "beta": MEASURES["eta"]._replace(symbol="β", used_by="Wood's charts in IS 456"),
 }
 
 

@@ -10,7 +10,12 @@ from pypdf import PdfReader
 from support import FRAMES, INF, exact_k, needs
 
 import kgrid
+from charts._booklet.examples import example_file
 from charts._export import export
+from kgrid._design.calculation import calculate
+from kgrid._design.codes import CODES
+from kgrid._design.column_file import column_from
+from kgrid._design.summary import summary
 
 pytestmark = needs("chromium")
 
@@ -145,3 +150,34 @@ def test_a_phone_and_a_printer(page):
     for paper in ("A4", "Letter"):
         (sheet,) = PdfReader(io.BytesIO(page.pdf(format=paper))).pages
         assert f"{exact_k('braced', 0, 1e-3):.4f}" in sheet.extract_text()
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_members_give_what_a_column_file_does(page, browser, code):
+    page.get_by_label("From members").select_option(code)
+    rows = {"own": 3.6, "a-column": 3, "b-column": 4.5}
+    rows |= {f"{end}-girder{n}": span for end in "ab" for n, span in ((1, 5.4), (2, 6))}
+    for name, length in rows.items():
+        page.fill(f"#{name}-I", "301" if "girder" in name else "177")
+        page.fill(f"#{name}-L", str(length))
+    page.select_option("#b-girder2-far", "fixed")
+    for frame in FRAMES:
+        page.get_by_label(frame.title(), exact=True).check()
+        found = summary(calculate(column_from(example_file(code, frame))))
+        assert shown(page) == pytest.approx(found["K"], abs=5.1e-5)
+        assert float(page.input_value("#b")) == pytest.approx(found["restraint_bottom"], rel=1e-4)
+        assert f"{found['formula_K']:.3f}" in page.inner_text(f"[data-formula={found['formula']}]")
+    page.reload()
+    assert shown(page) == pytest.approx(found["K"], abs=5.1e-5)
+    page.fill("#a-girder1-L", "")
+    assert "=" not in page.inner_text("#result") and "I and L" in page.inner_text("#a-problem")
+
+
+def test_no_typed_value_changes_its_meaning_in_silence(page):
+    page.get_by_label("Restraint measure").select_option("eta")
+    enter(page, "sway", 1.2, 0.5)
+    page.get_by_label("Braced", exact=True).check()
+    assert "Work it out again" in page.inner_text("#frame-problem")
+    page.get_by_label("Restraint measure").select_option("g")
+    assert (page.input_value("#a"), page.input_value("#b")) == ("", "0.5")
+    assert "cleared" in page.inner_text("#measure-problem")

@@ -74,7 +74,7 @@ def _warn_of_headings(checked: Checked) -> None:
             checked.warnings.append(
                 f"column {header.about(place)} is in {column.unit}, but a restraint has no unit"
             )
-        elif heading and heading.measure not in (None, column.measure):
+        elif heading and heading.measure and column.measure not in heading.choices:
             checked.warnings.append(
                 f"column {header.about(place)} says {heading.measure}, but is read as {column.measure}"
             )

@@ -9,6 +9,7 @@ from kgrid._base.errors import InputError, at, shown
 from kgrid._reading.documents import Document, read_document
 from kgrid._reading.numbers import Marks, marks_from, marks_shown
 from kgrid._reading.page import MAX_TITLE_ROWS, Row, text_of
+from kgrid._restraints.measures import MEASURES
 from kgrid._schedule.options import Options
 from kgrid._schedule.plan import OPEN, Plan, TablePlan
 from kgrid._schedule.propose.columns import own_columns, propose_ends, propose_others, unread_plan
@@ -22,6 +23,7 @@ from kgrid._schedule.propose.unread import look_over
 from kgrid._schedule.table import WHOLE, Table
 from kgrid._schedule.words.cells import folded, split_quantity
 from kgrid._schedule.words.quantities import LEANING, QUANTITIES, STOREY
+from kgrid._schedule.words.restraints import leading_symbol
 
 
 @dataclass
@@ -52,6 +54,7 @@ def propose(path: Path, options: Options) -> Proposal:
     clues = marks_shown(cell for table, column in cells for cell in table.column(column))
     marks = marks_from(clues, document.delimiter, options.decimal)
     certain = options.decimal or len({(kind == "decimal") == (m == ".") for kind, m in clues}) == 1
+    notices += [] if options.measure or options.plan else _shared_symbols(tables, plans)
     unread = [page for page in document.pages if all(table.page is not page for table in tables)]
     for page in unread if not options.sheet else ():
         notices += _loads_elsewhere(
@@ -67,6 +70,24 @@ def propose(path: Path, options: Options) -> Proposal:
         [page.title for page in unread],
     )
     return Proposal(document, path.suffix.lower(), tables, plan, marks, notices)
+
+
+def _shared_symbols(tables: list[Table], plans: list[TablePlan]) -> list[str]:
+    """A warning for a symbol, such as β, that another code uses for something else."""
+    return [
+        f"warning: {heading.symbol} is read as {heading.measure} ({MEASURES[heading.measure].used_by}); for "
+        f"{MEASURES[other].used_by}, give --as {other}, which can give a larger K; or confirm with "
+        f"--as {heading.measure}"
+        for table, plan in zip(tables, plans, strict=True)
+        for place in plan.having("end_a")
+        if (
+            heading := table.header.headings.get(place)
+            or leading_symbol(plan.columns[place].heading)
+        )
+        and heading.measure
+        for other in heading.choices
+        if other != heading.measure
+    ]
 
 
 def _plan_for(table: Table, options: Options) -> TablePlan:

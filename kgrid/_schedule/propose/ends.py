@@ -126,7 +126,7 @@ def found_pairs(header: Header, measure: str | None) -> list[Pair]:
 
 def _pair(header: Header, group: list[int], measure: str | None) -> Pair:
     heading = header.headings[group[0]]
-    name = heading.measure or str(measure)
+    name = measure or str(heading.measure)
     a, b = ([column for column in group if header.headings[column].end == end] for end in "ab")
     if len(group) > 2:
         listed = ", ".join(map(header.about, group))

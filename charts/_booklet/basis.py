@@ -1,0 +1,127 @@
+"""What every booklet needs to be used alone: symbols, assumptions, equations, girders and sources."""
+
+from charts._booklet import examples
+from charts._booklet.blocks import Block, Heading, Mathematics, Paragraph, Tabulation, figure
+from charts._tables.codes import bases_in_words, girder_table
+from charts._tables.table import Table
+from charts._tables.table import figure as printed
+from kgrid._design.codes import Code
+from kgrid._design.restraint_report import RATIOS
+from kgrid._restraints.frames import FRAMES, G_FRAMES
+
+_SYMBOLS = {"μ": "mu", "l_0/l": "K"}
+
+
+def _ratio(code: Code) -> str:
+    return RATIOS[code.measure.form].format(c="Σ_c", g="Σ_g")
+
+
+def _measures_table(codes: list[Code]) -> Table:
+    header = [
+        "Code",
+        "Ends",
+        "Factor",
+        "Restraint",
+        "Ideal clamp",
+        "Ideal pin",
+        "Footings in design",
+    ]
+    table = Table("The restraint at a joint, by code", header, "llllrrp", [])
+    for code in codes:
+        measure = code.measure
+        table.add(
+            code.title,
+            ", ".join(measure.symbols),
+            measure.k_symbol,
+            _ratio(code),
+            printed(measure.fixed),
+            printed(measure.pinned),
+            bases_in_words(code) or "By judgement",
+        )
+    return table
+
+
+def _in_springs(code: Code) -> str:
+    """ξ from the code's restraint, for each frame."""
+    measure = code.measure
+    form = {"{c} / {g}": "{n}/{x}", "{g} / {c}": "{n}{x}"}.get(
+        RATIOS[measure.form], "{n}(1 − {x})/{x}"
+    )
+    symbol = measure.symbol + "_i" * (measure.symbol == "K")
+    texts = [form.format(n=f"{measure.scale(FRAMES[frame]):g}", x=symbol) for frame in G_FRAMES]
+    return f"ξ = {texts[0]}" + f" in a braced frame and {texts[1]} in a sway frame" * (
+        texts[0] != texts[1]
+    )
+
+
+def basis(codes: list[Code]) -> list[Block]:
+    """In the symbols of the first code."""
+    code, alone = codes[0], len(codes) == 1
+    measure, k = code.measure, _SYMBOLS.get(code.measure.k_symbol, code.measure.k_symbol)
+    ends = " and ".join(measure.symbols)
+    footings = (
+        f"No real footing is an ideal clamp or pin: for design, take {bases_in_words(code)}."
+        if code.bases
+        else "No real footing is an ideal clamp or pin. Take its value from the code; none is given here."
+    )
+    concrete = any(own.concrete for own in codes)
+    return [
+        Heading("From members to restraints", new_page=not alone),
+        Paragraph(
+            "The effective length factor "
+            f"{measure.k_symbol}{', also written K,' * ('/' in measure.k_symbol)} "
+            "gives the elastic critical load of a column of length L, modulus E and second moment of area I:"
+        ),
+        Mathematics(f'P_"cr" = (pi^2 E I) / ({k} L)^2 .'),
+        Paragraph(
+            "The column is straight and prismatic, and buckles in one plane. The joints are rigid. All "
+            "columns buckle at once, and no other column leans on this one. A frame is braced if something "
+            "else holds it sideways, and is otherwise a sway frame. The girders bend as in {subassemblage}."
+            + (" For concrete, I is the cracked value, above all of the girders.")
+            * concrete,
+            "Assumptions.",
+        ),
+        figure("subassemblage", 105, with_note=False),
+        Paragraph(
+            f"{ends} are the restraints at the top and at the foot. At each joint, let Σ_c be the sum of "
+            "EI/L over the columns, this one and the next, and Σ_g the sum of m EI/L over the girders, with "
+            f"the factor m from {{girders}}. The restraint is {_ratio(code)}. An ideal clamp has "
+            f"{printed(measure.fixed)}, and an ideal pin {printed(measure.pinned)}. {footings}"
+            + f" A value below {code.least:g} is raised to that." * (code.least > 0)
+            + " {measures} gives the same for the other codes." * (not alone),
+            "The restraints.",
+        ),
+        *[Tabulation("measures", _measures_table(codes))] * (not alone),
+        Tabulation("girders", girder_table(tuple(own.name for own in codes))),
+        Paragraph(
+            "A restraint is a rotational spring of stiffness S, or "
+            f"ξ = SL/EI. Here {_in_springs(code)}. With "
+            f"u = π/{_SYMBOLS.get(measure.k_symbol, k).replace('mu', 'μ')}, the factor is given by the least "
+            "positive root of B = 0 in a braced frame, or of W = 0 in a sway frame:",
+            "The equations.",
+        ),
+        Mathematics(
+            (
+                r"B &= xi_A xi_B (2 - 2 cos u - u sin u) + (xi_A + xi_B) u (sin u - u cos u) + u^3 sin u \ "
+                r"W &= (xi_A xi_B - u^2) sin u + (xi_A + xi_B) u cos u"
+            )
+            .replace("_A", f"_{measure.ends[0]}")
+            .replace("_B", f"_{measure.ends[1]}")
+        ),
+        *examples.from_members(code),
+    ]
+
+
+def sources(codes: list[Code]) -> Tabulation:
+    table = Table(
+        "Where the rules come from", ["Code", "What was seen", "Its factors m"], "lpp", []
+    )
+    for code in codes:
+        table.add(
+            code.title, code.seen, code.girder_source[0].upper() + code.girder_source[1:] + "."
+        )
+    table.notes.append(
+        "Every curve and table here is computed from the exact "
+        "equations, and none is a code's own publication."
+    )
+    return Tabulation("sources", table)
