@@ -66,7 +66,7 @@ def basis(codes: list[Code]) -> list[Block]:
     )
     concrete = any(own.concrete for own in codes)
     return [
-        Heading("From members to restraints", new_page=not alone),
+        Heading("From members to restraints"),
         Paragraph(
             "The effective length factor "
             f"{measure.k_symbol}{', also written K,' * ('/' in measure.k_symbol)} "
@@ -81,7 +81,7 @@ def basis(codes: list[Code]) -> list[Block]:
             * concrete,
             "Assumptions.",
         ),
-        figure("subassemblage", 105, with_note=False),
+        figure("subassemblage", 105),
         Paragraph(
             f"{ends} are the restraints at the top and at the foot. At each joint, let Σ_c be the sum of "
             "EI/L over the columns, this one and the next, and Σ_g the sum of m EI/L over the girders, with "

@@ -26,7 +26,7 @@
 
 #let marks(letters) = if letters != "" { super(letters.clusters().join(",")) }
 #let anchor(item) = [#metadata(none)#label(item.key)]
-#let banner(item) = if item.heading != () { align(center, text(size: 15pt, weight: "bold", rich(item.heading))); v(-0.3em) }
+#let banner(item) = if item.heading != () { set sub(size: 10pt); align(center, text(size: 15pt, weight: "bold", rich(item.heading))); v(-0.3em) }
 #let caption(item, note: ()) = {
   set text(size: 9pt)
   set par(leading: 0.5em, justify: false)

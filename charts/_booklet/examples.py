@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import kgrid
-from charts._booklet.blocks import Block, Heading, Paragraph, Row, Tabulation, figure
+from charts._booklet.blocks import Block, Heading, Paragraph, Tabulation, figure
 from charts._tables.one_step import lower_shaft_k
 from charts._tables.table import Table
 from kgrid._design.by_code import by_code
@@ -74,7 +74,7 @@ def from_members(code: Code) -> list[Block]:
     readings = [
         figure(
             f"{chart}-{frame}",
-            82,
+            150,
             f"worked-{frame}",
             with_note=False,
             measure=code.notation,
@@ -94,7 +94,7 @@ def from_members(code: Code) -> list[Block]:
             "{worked-sway} show the two ways to read a chart."
         ),
         Tabulation("example", table),
-        Row((readings[0]._replace(aspect=1.0), readings[1])),
+        *(reading._replace(aspect=0.72) for reading in readings),
     ]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 import kgrid
-from charts._booklet import examples, sections
+from charts._booklet import examples, frames, sections
 from charts._booklet.basis import basis
 from charts._booklet.blocks import (
     Block,
@@ -40,6 +40,8 @@ def full_booklet() -> list[Block]:
         *sections.leaning_columns(),
         *sections.stepped_columns(),
         *sections.inelastic_columns(),
+        *frames.beyond_prismatic(),
+        *frames.hand_methods(),
         *_unusual_restraint(),
         *_comparison(),
         *_hellesland(),
@@ -77,6 +79,7 @@ def _summary() -> list[Block]:
             )
         ),
         table,
+        frames.trust(),
     ]
 
 
@@ -95,7 +98,8 @@ def _unusual_restraint() -> list[Block]:
             for ends in ("equal", "pinned")
         ),
         Paragraph(
-            "arises where a column holds up its neighbours. Weak negative springs raise K, up to the limit "
+            "arises where a column holds up its neighbours, as in {negative-g}. "
+            "Weak negative springs raise K, up to the limit "
             "of stability, at which it is infinite: G_A + G_B = −6 in a sway frame, and 1 + 2(G_A + G_B) + "
             "3 G_A G_B = 0 in a braced one. {k-map-braced} and {k-map-sway} show the whole field, in the "
             "fixity R = ξ/(ξ + c), whose constant c each axis gives. {nomograph-braced-negative} and "
@@ -108,6 +112,7 @@ def _unusual_restraint() -> list[Block]:
             "smaller than its neighbour across the limit. Every such value is marked.",
             "The mode",
         ),
+        figure("negative-g", sections.PAGE_WIDE),
         row("k-map-braced", "k-map-sway"),
         *(
             figure(f"nomograph-{frame}-negative", 156)._replace(
@@ -167,14 +172,13 @@ def _other_papers() -> list[Block]:
         Paragraph(
             "Fathelbab and others solve the braced columns of {model-equal} to "
             "{model-unequal}; {curve-equal} to {egyptian-code} are their charts, computed "
-            "again. Smith's reduction of G ({tangent-modulus-chart}, {tangent-modulus}) "
+            "again. Smith's reduction of G ({tangent-modulus-chart}) "
             "belongs to the allowable stress rules of 1969. For design today, use {tau-b}."
         ),
         row("model-equal", "model-pinned", "model-unequal", width=54),
         row("curve-equal", "curve-pinned"),
         row("curves-braced", "egyptian-code"),
         Row((figure("tangent-modulus", 84, "tangent-modulus-chart"), figure("inelastic-k", 84))),
-        Tabulation("tangent-modulus", "tangent-modulus"),
         Heading("Claims and errata", annex=True),
         Paragraph(
             "{audit} sets each claim of accuracy in the papers beside the value measured over "

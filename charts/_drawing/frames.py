@@ -1,13 +1,23 @@
 """A plane frame in a box: its members, hinges, supports and loads, or its buckled shape."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from charts._drawing.sketch import DOWN, LEFT, RIGHT, UP, Point, Sketch
-from charts._drawing.style import SMALL, SYMBOL, annotate, marked, number, text_size
+from charts._drawing.style import (
+    SMALL,
+    SYMBOL,
+    annotate,
+    marked,
+    number,
+    point_canvas,
+    size_of,
+    text_size,
+)
 from kgrid._plane_frames.shape import SolvedFrame
 from kgrid._solver.frame_matrix import CONNECTION, EI_A, EI_B, LOAD, SPREAD, SPRING
 
@@ -50,6 +60,29 @@ class FramePicture:
                 )
                 self.sketch.outline([a - at_a, a + at_a, b + at_b, b - at_b], "0.85")
 
+    def model(self, names: Mapping[Any, str], loads: bool = True) -> None:
+        """As a sketch that defines symbols: `names` label the loads."""
+        self.members(width=1.2)
+        self.connections()
+        taken = self.supports()
+        if loads:
+            self.loads(taken, names)
+
+    def dimension(self, start: Any, end: Any, label: str, row: int = 0) -> None:
+        """Between two nodes: left of the frame if one is above the other, and else beneath it."""
+        a, b = (self.places[self.frame.model.nodes.index(name)] for name in (start, end))
+        if a.imag != b.imag:
+            self.sketch.dimension(
+                self.places.real.min() - 17 - 14 * row, a.imag, b.imag, label, LEFT
+            )
+            return
+        ends = np.array([a, b]) - 19j
+        ticks = [
+            (at - 3j, at + 3j, np.nan, at - 1.6 - 1.6j, at + 1.6 + 1.6j, np.nan) for at in ends
+        ]
+        self.sketch.line([*ends, np.nan, *ticks[0], *ticks[1]], 0.4)
+        self.sketch.text(label, ends.mean(), DOWN)
+
     def nodes(self) -> None:
         self.sketch.dots(self.places, 2.2, "black")
 
@@ -91,7 +124,7 @@ class FramePicture:
             ]
         return taken
 
-    def loads(self, taken: dict[int, list[Point]], names: dict[Any, str] | None = None) -> None:
+    def loads(self, taken: dict[int, list[Point]], names: Mapping[Any, str] | None = None) -> None:
         """With their sizes; or with `names`, by node or member, and no label where that has none."""
         sketch, model = self.sketch, self.frame.model
 
@@ -214,6 +247,15 @@ class FramePicture:
             self.sketch.line(line, 1.4, colour, solid_capstyle="round")
         self.connections(lines)
         return lines
+
+
+def picture_beside(ax: Axes, frame: SolvedFrame) -> FramePicture:
+    """In the 46 mm at the right of a chart."""
+    width, height = size_of(ax)
+    panel = ax.inset_axes((1 + 6 / width, 0, 120 / width, 1))
+    point_canvas(panel)
+    tall = min(height - 60, 110)
+    return FramePicture(Sketch(panel), frame, complex(36, (height - tall) / 2), complex(58, tall))
 
 
 def _compass(side: Point) -> Point:

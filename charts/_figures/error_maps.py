@@ -70,7 +70,14 @@ def _paint(ax: Axes, grid: xr.Dataset, scale: Scale, bw: bool) -> None:
     r, limits = grid.r_a.values, {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     paint(ax, r, r, grid.error.values, _no_value(grid), scale, bw)
     if "stated" in grid:
-        ax.contourf(r, r, grid.stated.values.T * 1.0, [-0.5, 0.5], colors="none", hatches=["."])
+        ax.contourf(
+            r,
+            r,
+            grid.stated.values.T * 1.0,
+            [-0.5, 0.5],
+            colors="none",
+            hatches=["." if bw else ".."],
+        )
         ax.contour(
             r, r, grid.stated.values.T * 1.0, [0.5], colors="black", linewidths=1.5, zorder=1.4
         )

@@ -162,7 +162,7 @@ def draw_subassemblages(_: None, ax: Axes, bw: bool) -> str:
         )
         _letter(Sketch(ax), x, count)
     return (
-        "G at each joint is Σ(EI/L) of its columns over Σ(EI/L) of its girders. (a) In a braced frame "
+        "(a) In a braced frame "
         "the girders bend in single curvature. (b) In a sway frame they bend in double curvature."
     )
 
@@ -178,7 +178,7 @@ def _tall(height: float, width: float = 120, least: float = 80) -> Layout:
 CHARTS = (
     Chart(
         "subassemblage",
-        "The columns and girders that define G",
+        "The columns and girders at a column's two ends",
         _tall(150),
         lambda: None,
         draw_subassemblages,

@@ -46,7 +46,7 @@ def draw_axis(axis: Any, spacing: Spacing, low: float, high: float, title: str) 
     span = float(np.ptp(spacing.place([low, high])))
     if spacing.kind == "linear":
         widest = max(text_size(number(value, ".3g"))[0] for value in (low, high, (high - low) / 7))
-        count = length / (24 if which == "y" else max(30, widest + 10))
+        count = length / (17 if which == "y" else max(30, widest + 10))
         values = np.array(
             MaxNLocator(max(2, int(count)), steps=[1, 2, 5, 10]).tick_values(low, high)
         )

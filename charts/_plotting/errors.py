@@ -150,6 +150,7 @@ def label_map(
     extremes: Sequence[Extreme],
     scale: Scale,
     bw: bool,
+    key: bool = True,
 ) -> None:
     """The contours, the extremes and the key to the colours."""
     labeller, fills, lines = (
@@ -172,7 +173,8 @@ def label_map(
             linestyle="--" if level < 0 else "-",
         )
     labeller.place(optional=True)
-    colour_bar(ax, scale, bw, 32 + 12 * ax.get_xlabel().count("\n"))
+    if key:
+        colour_bar(ax, scale, bw, 32 + 12 * ax.get_xlabel().count("\n"))
 
 
 def draw_errors(plane: Plane, known: Any, ax: Axes, bw: bool, quantity: str = "Error, %") -> str:

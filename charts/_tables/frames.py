@@ -1,10 +1,16 @@
-"""The members of one solved frame."""
+"""The members of one solved frame, and its load factor by hand."""
 
 import math
 
 from charts._tables.table import Cell, Table, figure
 from kgrid._base.errors import printable
 from kgrid._plane_frames.buckling import FrameBuckling, says_little
+from kgrid._plane_frames.hand_methods import METHODS
+
+ERROR_IN_WORDS = (
+    "The error is √(exact load factor ÷ the method's) − 1, which compares with an error in K; below zero "
+    "it is unsafe."
+)
 
 
 def member_table(found: FrameBuckling, title: str) -> Table:
@@ -28,5 +34,23 @@ def member_table(found: FrameBuckling, title: str) -> Table:
         "The force is the greatest compression under the given loads, and K goes with it and the greatest "
         "EI. The last three are the springs that the rest of the frame is to the member, over its EI/L "
         "and EI/L³; a dash is one that the buckled shape does not settle."
+    )
+    return table
+
+
+def methods_table(methods: dict[str, dict[str, float]], frame: str) -> Table:
+    table = Table(
+        f"By hand, as a {frame} frame", ["method", "load factor", "error, %", ""], "lrrl", []
+    )
+    for name, found in methods.items():
+        error = found["error_pct"]
+        table.add(
+            METHODS[name],
+            f"{found['load_factor']:.5g}",
+            figure(error, "+.2f"),
+            "unsafe" * (error < -0.005),
+        )
+    table.notes.append(
+        f"{ERROR_IN_WORDS} The supports are taken as the model has them, with no design value."
     )
     return table

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 import kgrid
-from charts._tables import aids, claims, codes, gb50017, hellesland, ratios, scores
+from charts._aids.catalogue import AIDS
+from charts._tables import aids, claims, codes, frame_aids, gb50017, hellesland, ratios, scores
 from charts._tables.one_step import TOPS
 from charts._tables.table import Table
 from kgrid._restraints.frames import G_FRAMES
@@ -34,6 +35,9 @@ TABLES: dict[str, Callable[..., Table]] = {
         for name, top in TOPS.items()
         if top.table
     },
+    **{name: partial(frame_aids.aid_table, name) for name in AIDS},
+    "short-formulas": frame_aids.formulas_table,
+    "hand-methods": frame_aids.family_table,
     "codes": codes.codes_table,
     "girder-factors": codes.girder_table,
     "leaning": aids.leaning_table,

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 
-# A, B, E, I, a and m are left out: alone, they are more often an end, a table, a word or a unit.
+# A, B, E, I, a and m are mostly left out: alone, they are more often an end, a table, a word or a unit.
 _SYMBOL = re.compile(
     r"(?<![^\W\d])(?<![.'’])(?:(?P<base>[A-Za-zξηκψμτγβΣλ])_(?P<index>[A-Za-z0-9]{1,3})"
-    r"|(?P<alone>EI|[Kk]L|[GHKLMNPQRSchklnquxy]|[ξηκψμτγβθλ]))(?![^\W²³]|['’]|-\d)"
+    r"|(?P<alone>EI|[Kk]L|t[INP]|sP|a(?=/)|b(?!\))|(?<=of |to |'s )I|^[Ia]$"
+    r"|[GHKLMNPQRSchklnqstuxy]|[ξηκψμτγβθλ]))(?![^\W²³]|['’]|-\d)"
 )
 
 

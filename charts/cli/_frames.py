@@ -46,8 +46,9 @@ def frame(
 ) -> None:
     """The load factor of a plane frame, and each member's K."""
     from charts._tables.formats import as_text
-    from charts._tables.frames import member_table
+    from charts._tables.frames import member_table, methods_table
     from kgrid._plane_frames.buckling import says_little
+    from kgrid._plane_frames.hand_methods import error_pct, hand_factors, storeys_of
     from kgrid._plane_frames.model_file import read_model
     from kgrid._plane_frames.shape import solved_frame
 
@@ -64,7 +65,21 @@ def frame(
 
         figure_format(out, dpi)
         save(frame_figure(solved, heading, bw, note=not no_note, **drawing), out, dpi=dpi)
+    storeys = storeys_of(solved.problem)
+    by_hand = hand_factors(solved.problem, storeys, solved.found.force) if storeys else {}
+    methods = {
+        name: {
+            "load_factor": float(own),
+            "error_pct": float(error_pct(solved.found.load_factor, own)),
+        }
+        for name, own in by_hand.items()
+    }
     if json:
-        print_json(solved.found._asdict() | {"says_little": says_little(solved.found)})
+        print_json(
+            solved.found._asdict()
+            | {"says_little": says_little(solved.found), "hand_methods": methods}
+        )
     else:
         print(as_text(member_table(solved.found, heading)), end="")
+        if storeys:
+            print("\n" + as_text(methods_table(methods, storeys.frame)), end="")

@@ -211,7 +211,8 @@ def _sweep_model(
     sweep = ModelSweep(read_model(file), values, fixed)
     with progress("Solving", math.prod(shape)) as advance:
         sweep.write(out, layout, advance)
-    print(f"{out}: {' x '.join(map(str, shape))} cells, {sweep.grid.sizes['member']} members")
+    count = sweep.grid.sizes["member"]
+    print(f"{out}: {' x '.join(map(str, shape))} cells, {count} member{'s' * (count > 1)}")
 
 
 def _with_axis_options(command: Any) -> None:

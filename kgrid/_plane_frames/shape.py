@@ -7,6 +7,7 @@ import numpy as np
 from kgrid._base.elementwise import Floats
 from kgrid._plane_frames.buckling import FrameBuckling, problem_of
 from kgrid._plane_frames.model import Model
+from kgrid._plane_frames.solving import Problem
 from kgrid._solver.frame import RESULTS
 from kgrid._solver.frame_matrix import FORCE_A, FORCE_B, LENGTH, Frame, rigidity_of, strains
 from kgrid._solver.frame_member import joined, member
@@ -21,7 +22,7 @@ class SolvedFrame(NamedTuple):
     members: Floats
     found: FrameBuckling
     work: Frame
-    chart: str = ""
+    problem: Problem
 
     @property
     def places(self) -> Any:
@@ -69,4 +70,6 @@ def solved_frame(model: Model, numbers: list[Any]) -> SolvedFrame:
     results = dict(zip(RESULTS, found.of_members[0].T, strict=True))
     buckling = FrameBuckling(float(found.factor[0]), model.members, **results, status=0)
     count = len(model.nodes)
-    return SolvedFrame(model, problem.common[:count], problem.common[count:], buckling, work)
+    return SolvedFrame(
+        model, problem.common[:count], problem.common[count:], buckling, work, problem
+    )

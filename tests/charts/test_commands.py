@@ -200,6 +200,12 @@ def test_build(tmp_path):
         ".xlsx",
     }
     assert "kSway" in (out / "k-chart.html").read_text("utf-8")
+    with (out / "tables" / "hand-methods.csv").open() as file:
+        for row in (row for row in csv.DictReader(file) if row["frame"] == "sway"):
+            worst = EXAMPLES / "frames" / f"worst-{row['method'].replace('_', '-')}.toml"
+            found = json.loads(kgrid_command("frame", worst, "--json").stdout)["hand_methods"]
+            assert found[row["method"]]["error_pct"] == pytest.approx(float(row["min_error_pct"]))
+            assert int(row["frames"]) >= 100_000
 
 
 def test_booklet_options(tmp_path):

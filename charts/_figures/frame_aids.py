@@ -1,0 +1,137 @@
+"""Charts from plane frames: the aids beyond the prismatic column, and where a negative G comes from."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+import kgrid
+from charts._aids.catalogue import AIDS, CLOSE_TO_PINNED, aid_grid
+from charts._drawing.canvas import Layout
+from charts._drawing.chart import Chart
+from charts._drawing.frames import FramePicture, picture_beside
+from charts._drawing.labels import Labeller
+from charts._drawing.sketch import RIGHT
+from charts._drawing.style import inks, marked, number
+from charts._plotting.curves import Curves
+from kgrid._grids.planes import plane_of
+from kgrid._plane_frames.model import INF, model_of
+from kgrid._plane_frames.shape import SolvedFrame, solved_frame
+
+_LAYOUT = Layout(0.66, 15, 46, 170, 135)
+_MARKED = 2.0  # the ratio of loads at which the frame is drawn
+
+
+class WithSketch(NamedTuple):
+    grid: xr.Dataset
+    frame: SolvedFrame
+    remark: str = ""
+    chart: str = ""
+
+
+def solved(model: dict[str, Any]) -> SolvedFrame:
+    checked = model_of(**model)
+    return solved_frame(checked, checked.numbers)
+
+
+def aid_data(name: str) -> WithSketch:
+    aid = AIDS[name]
+    return WithSketch(aid_grid(name), solved(aid.model(aid.sketch.x, aid.sketch.curve)))
+
+
+def draw_aid(data: WithSketch, ax: Axes, bw: bool) -> str:
+    grid, aid = data.grid, AIDS[data.grid.aid]
+
+    def underlay(labeller: Labeller) -> None:
+        style: dict[str, Any] = {"linewidth": 4.5, "zorder": 1.8, "scalex": False, "scaley": False}
+        ax.plot(grid.x, grid.K.where(grid.symmetric).T, color="0.78" if bw else "#F2C795", **style)
+
+    named = isinstance(aid.curves[0], str)
+    settings = Curves(along=aid.along, varied=named, more=underlay)
+    drawn = [curve for curve in aid.curves if curve != CLOSE_TO_PINNED]
+    said = settings.draw(plane_of(grid, "x", "curve", only=drawn), ax, bw)
+    said += f"The case {CLOSE_TO_PINNED} lies close to pinned–pinned; see the table." * (
+        CLOSE_TO_PINNED in aid.curves
+    )
+    picture = picture_beside(ax, data.frame)
+    picture.model(aid.sketch.loads)
+    for count, (a, b, label) in enumerate(aid.sketch.dimensions):
+        picture.dimension(a, b, label, count * (b == "top"))
+    for member, label, along in aid.sketch.members:
+        a, b = picture.ends[data.frame.model.members.index(member)]
+        picture.sketch.text(label, a + along * (b - a) + 3, RIGHT)
+    modes = {
+        True: "Where a curve has a broad band, the symmetric mode governs; elsewhere the frame sways.",
+        False: "The frame sways throughout: the symmetric mode nowhere governs.",
+    }[bool(grid.symmetric.any())]
+    lead = f"Each curve is marked with the {aid.by[1]}." * (not named)
+    return " ".join(filter(None, [lead, aid.note, modes * bool(aid.symmetric), said]))
+
+
+def _braced_portal(ratio: Any) -> dict[str, Any]:
+    return {
+        "nodes": {"a": (0, 0), "b": (0, 1), "c": (1, 1), "d": (1, 0)},
+        "members": {ends: {"nodes": tuple(ends), "EI": 1} for ends in ("ab", "bc", "dc")},
+        "supports": {"a": "pinned", "d": "pinned", "c": (INF, 0, 0)},
+        "loads": {"b": (0, -1), "c": (0, -ratio)},
+    }
+
+
+def negative_g_data() -> WithSketch:
+    ratio = np.linspace(0.5, 3, 251)
+    xi = kgrid.frame_buckling(**_braced_portal(ratio)).xi_b[:, [0, 2]]
+    grid = xr.Dataset(
+        {
+            "xi": (
+                ("t", "column"),
+                xi,
+                {"long_name": "Restraint ξ = 2/G at the column's top", "symbol": "ξ"},
+            )
+        },
+        {
+            "t": (
+                "t",
+                ratio,
+                {"long_name": "Ratio t of the right column's load to the left's", "symbol": "t"},
+            ),
+            "column": ["left column", "right column"],
+        },
+    )
+    frame = solved(_braced_portal(_MARKED))
+    g, turn = 2 / frame.found.xi_b[0], np.interp(0, -xi[:, 0], ratio)
+    remark = (
+        f"Past t = {turn:.2f} the left column holds up the right one, so its restraint is negative: G has "
+        f"passed through ∞. At t = {_MARKED:g}, as drawn, the frame gives it G = {number(g, '.3f')} and K = "
+        f"{frame.found.K[0]:.4f}. That column solved alone, with this G and a pin, has K = "
+        f"{kgrid.k_factor(g, INF, frame='braced'):.4f}."
+    )
+    return WithSketch(grid, frame, remark)
+
+
+def draw_negative_g(data: WithSketch, ax: Axes, bw: bool) -> str:
+    xi, ink = data.frame.found.xi_b[0], inks(bw)
+
+    def marks(labeller: Labeller) -> None:
+        ax.axhspan(-4, 0, color=ink.shade, linewidth=0, zorder=0)
+        ax.axhline(0, color="black", linewidth=0.6)
+        ax.plot(_MARKED, xi, "o", color="black", markersize=3.5, zorder=4)
+        labeller.point(_MARKED, xi, marked(f"G = {number(2 / xi, '.3f')}"))
+
+    Curves((-2.5, 3.5), along=0.75, varied=True, more=marks).draw(
+        plane_of(data.grid, "t", "column", "xi"), ax, bw
+    )
+    picture: FramePicture = picture_beside(ax, data.frame)
+    picture.buckled(ink.first)
+    picture.loads(picture.supports(), {"b": "P", "c": "tP"})
+    return f"A braced portal whose three members have one EI and one length. {data.remark}"
+
+
+CHARTS = (
+    *(
+        Chart(name, aid.title, _LAYOUT, partial(aid_data, name), draw_aid)
+        for name, aid in AIDS.items()
+    ),
+    Chart("negative-g", "Where a negative G comes from", _LAYOUT, negative_g_data, draw_negative_g),
+)

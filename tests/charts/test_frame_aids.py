@@ -1,0 +1,103 @@
+"""The aids from plane frames, against closed forms and published values."""
+
+import json
+import math
+
+import mpmath as mp
+import numpy as np
+import pytest
+from support import EXAMPLES, INF, exact_k, kgrid_command
+
+import charts
+import kgrid
+from charts._aids import buildings
+from charts._aids.catalogue import AIDS, ENDS, aid_grid, coefficients_of
+
+# Under its own weight the slope is an Airy function: 0 at a guided top, and level at a pin.
+AIRY = mp.findroot(lambda s: mp.airyai(0) * mp.airybi(-s, 1) - mp.airybi(0) * mp.airyai(-s, 1), 1.5)
+
+
+def k_of(name, x, curve):
+    return aid_grid(name, [x]).K.sel(curve=curve).item()
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "curve", "factor"),
+    [
+        ("tapered-4", 0.04, "pinned–pinned", 0.2 * math.pi**2),
+        ("tapered-3", 0.4**3, "pinned–pinned", 2.6715101),
+        ("tapered-2", 0.25, "pinned–pinned", 0.25 * (0.25 + (math.pi / math.log(2)) ** 2)),
+        ("tapered-1", 1, "fixed–free", math.pi**2 / 4),
+        ("varying-force", 0, "fixed–free", 7.8373474),
+        ("varying-force", 0, "pinned–guided", float(AIRY) ** 3),
+        ("varying-force", 0, "fixed–fixed", 74.628569),
+        ("support-rigid", 0.3, "pinned–pinned", 31.755046),
+        ("support-elastic", 16 * math.pi**2, 0.5, 4 * math.pi**2),
+    ],
+)
+def test_known_values(name, x, curve, factor):
+    assert k_of(name, x, curve) == pytest.approx(math.pi / factor**0.5, rel=1e-7)
+
+
+def test_a_portal_tends_to_the_chart_and_a_crane_pair_to_one_column():
+    for base, g in (("pinned", INF), ("fixed", 0)):
+        assert k_of(f"portal-flat-{base}", 10, 1) == pytest.approx(
+            exact_k("sway", 0.1, g), rel=1e-3
+        )
+    ratio, eta = 0.2 * 2, 0.5 * (0.25 / 1.25 / 0.2) ** 0.5  # GB 50017's equation for a free top
+    u = math.pi / k_of("crane-pair", 0.2, 1)
+    assert eta * ratio * math.tan(u) * math.tan(eta * u) == pytest.approx(1)
+
+
+def test_a_slender_rafter_buckles_symmetrically():
+    assert aid_grid("portal-flat-fixed", [0.1, 10]).symmetric.sel(curve=8).values.tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("name", [name for name, aid in AIDS.items() if aid.power])
+def test_the_short_formulas_are_safe_between_the_fitted_points(name):
+    t = np.random.default_rng(0).uniform(AIDS[name].span[0] ** 0.25, 1, 300) ** 4
+    grid = aid_grid(name, np.sort(t))
+    for ends, (a, b) in coefficients_of(name).items():
+        ratio = (
+            ENDS[ends][3] * (a + (1 - a) * grid.x**b) ** AIDS[name].power / grid.K.sel(curve=ends)
+        )
+        assert ratio.min() > 1 - 1e-9 and ratio.max() < 1.035
+
+
+@pytest.mark.parametrize(
+    "name", ["tapered-4", "varying-force", "support-rigid", "portal-flat-fixed"]
+)
+def test_a_slip_of_half_a_millimetre_is_within_two_percent(name):
+    """These have the widest ranges of K."""
+    ax = charts.draw(name)
+    low, high = ax.get_ylim()
+    assert ax.get_yscale() == "log"
+    assert (high / low) ** (0.5 / 25.4 * ax.figure.dpi / ax.bbox.height) < 1.02
+
+
+def test_the_hand_methods_on_a_portal():
+    done = kgrid_command("frame", EXAMPLES / "frames/portal.toml", "--set", "girder=2", "--json")
+    found = {
+        name: own["load_factor"] for name, own in json.loads(done.stdout)["hand_methods"].items()
+    }
+    chart, horne = (math.pi / exact_k("sway", 0.5, INF)) ** 2, 1 / (1 / 3 + 1 / 12)
+    assert list(found.values()) == pytest.approx([chart, chart, horne, horne / 1.2])
+    done = kgrid_command("frame", EXAMPLES / "frames/pitched-portal.toml", "--json")
+    assert json.loads(done.stdout)["hand_methods"] == {}
+
+
+def test_the_chart_takes_the_worst_column_and_the_sum_the_whole_storey():
+    model = buildings.regular("sway", 1.0, storeys=1, bays=1, heavy=3)
+    exact, column = (
+        kgrid.frame_buckling(**model).load_factor,
+        (math.pi / exact_k("sway", 1, 0)) ** 2,
+    )
+    errors = buildings.errors_of(model)
+    assert errors["alignment_chart"] == pytest.approx(100 * ((3 * exact / column) ** 0.5 - 1))
+    assert errors["storey_sum"] == pytest.approx(100 * ((2 * exact / column) ** 0.5 - 1))
+
+
+def test_the_column_alone_has_the_frames_k():
+    caption = charts.caption(charts.draw("negative-g"))
+    assert "G = −1.703" in caption
+    assert caption.count(f"K = {exact_k('braced', -1.703, INF):.3f}") == 2
