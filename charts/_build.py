@@ -16,7 +16,7 @@ from pathlib import Path
 
 import kgrid
 from charts._booklet.blocks import Block, Figure, figures_in
-from charts._booklet.booklet import Cover, Drawing, check_cover, drawing, typeset
+from charts._booklet.booklet import Cover, Drawing, check_cover, drawing, laid_out, typeset
 from charts._booklet.codes import code_booklet
 from charts._booklet.full import full_booklet
 from charts._drawing.canvas import figure_bytes
@@ -90,14 +90,17 @@ def _drawn(
 def _draw(
     name: str, figures: list[Figure], paper: str, alone: bool
 ) -> tuple[dict[str, Drawing], dict[str, bytes]]:
-    chart, files = CHARTS[name], {}
-    data = chart.data() if alone else None
+    """A figure that the booklet shows with its own options is laid out once, at the booklet's size."""
+    chart, drawings, files = CHARTS[name], {}, {}
+    shared = next((f for f in figures if alone and set(f.options) <= {("measure", "g")}), None)
     if alone:
-        whole = chart.draw(data).figure.figure
-        files = {f"{name}.{form}": figure_bytes(whole, form) for form in ("pdf", "svg", "png")}
-    return {
-        figure.key: drawing(figure, paper, None if figure.options else data) for figure in figures
-    }, files
+        ax = laid_out(shared, paper, whole=True) if shared else chart.draw(chart.data())
+        files = {
+            f"{name}.{form}": figure_bytes(ax.figure.figure, form) for form in ("pdf", "svg", "png")
+        }
+    for figure in figures:
+        drawings[figure.key] = drawing(ax if figure is shared else laid_out(figure, paper))
+    return drawings, files
 
 
 @contextmanager

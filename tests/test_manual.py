@@ -69,8 +69,12 @@ def test_every_public_name_is_documented():
             assert re.search(rf"`(kgrid\.)?{name}\b", text_of("python.md")), name
 
 
-def test_the_errata_are_the_computed_ones():
-    assert as_markdown(TABLES["errata"]()).split("\n", 2)[2] in text_of("method.md")
+@pytest.mark.parametrize(
+    ("table", "page"),
+    [("errata", "method"), ("codes", "your-code"), ("girder-factors", "your-code")],
+)
+def test_printed_tables_are_the_computed_ones(table, page):
+    assert as_markdown(TABLES[table]()).split("\n", 2)[2] in text_of(f"{page}.md")
 
 
 def test_links_lead_somewhere():

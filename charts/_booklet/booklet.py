@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import typst
+from matplotlib.axes import Axes
 
 import kgrid
 from charts._booklet.blocks import Block, Figure, FormulaEntry, Paragraph, Row, Tabulation, parts_of
-from charts._drawing.canvas import MAX_TITLE, PAGES, figure_bytes
+from charts._drawing.canvas import MAX_TITLE, PAGES, crop_to_artwork, figure_bytes
 from charts._drawing.record import record_of
 from charts._registry import CHARTS
 from charts._tables.registry import TABLES
@@ -75,14 +76,19 @@ def _can_set(text: str) -> bool:
     return True
 
 
-def drawing(figure: Figure, paper: str, data: Any = None) -> Drawing:
-    """A figure at the size that it has in the booklet. `data` saves solving it again."""
+def laid_out(figure: Figure, paper: str, whole: bool = False) -> Axes:
+    """At the size that it has in the booklet; and if `whole`, with its title and its note."""
     chart = CHARTS[figure.chart]
     width = figure.width * (_ON_LETTER if paper == "letter" and 120 < figure.width < 170 else 1)
-    data = chart.data(**dict(figure.options)) if data is None else data
+    data = chart.data(**dict(figure.options))
     if figure.aspect:
         chart = replace(chart, _layout=replace(chart._layout, aspect=figure.aspect))
-    ax = chart.draw(data, width=width, title="", note=False)
+    return chart.draw(data, width=width, title=None if whole else "", note=whole)
+
+
+def drawing(ax: Axes) -> Drawing:
+    """Its title and note become the caption."""
+    crop_to_artwork(ax)
     return Drawing(figure_bytes(ax.figure.figure, "pdf"), record_of(ax).title, record_of(ax).note)
 
 

@@ -4,6 +4,7 @@ import io
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.transforms import Bbox
 
+from charts._drawing.record import record_of
 from charts._drawing.style import (
     MM,
     SMALL,
@@ -63,41 +65,50 @@ def check_title(title: str) -> None:
             )
 
 
-def add_title(ax: Axes, title: str, *, as_typed: bool) -> None:
-    """Above all else that the axes hold."""
+def add_words(ax: Axes, title: str, note: str, *, as_typed: bool) -> None:
+    """The title above all else that the axes hold, and the note beneath."""
     check_title(title)
+    box, points = (
+        Bbox.union([box for box in (ax.get_tightbbox(), ax.bbox) if box]),
+        72 / ax.figure.dpi,
+    )
+    below, above = record_of(ax).artwork = (
+        (ax.bbox.y0 - box.y0) * points,
+        (box.y1 - ax.bbox.y1) * points,
+    )
+    style: dict[str, Any] = {"xycoords": "axes fraction"}
     if title.strip():
-        above = (_extent(ax).y1 - ax.bbox.y1) * 72 / ax.figure.dpi + 6
         text = balanced(title, size_of(ax)[0], SYMBOL)
-        style = {"xycoords": "axes fraction", "va": "bottom", "fontsize": SYMBOL, "gid": "title"}
-        annotate(
-            ax,
-            text if as_typed else marked(text),
-            (0.5, 1),
-            (0, above),
-            parse_math=not as_typed,
-            **style,
-        )
-
-
-def add_note(ax: Axes, note: str) -> None:
-    """A paragraph beneath all else that the axes hold."""
+        own = style | {
+            "va": "bottom",
+            "fontsize": SYMBOL,
+            "gid": "title",
+            "parse_math": not as_typed,
+        }
+        made = annotate(ax, text if as_typed else marked(text), (0.5, 1), (0, above + 6), **own)
+        above += 6 + made.get_window_extent().height * points
     if note:
-        below = (ax.bbox.y0 - _extent(ax).y0) * 72 / ax.figure.dpi + 5
-        style = {
-            "xycoords": "axes fraction",
+        own = style | {
             "ha": "left",
             "va": "top",
-            "linespacing": 1.25,
+            "fontsize": SMALL,
             "gid": "note",
+            "linespacing": 1.25,
         }
-        annotate(
-            ax, marked(wrapped(note, size_of(ax)[0])), (0, 0), (0, -below), fontsize=SMALL, **style
-        )
+        made = annotate(ax, marked(wrapped(note, size_of(ax)[0])), (0, 0), (0, -below - 5), **own)
+        below += 5 + made.get_window_extent().height * points
+    record_of(ax).reach = below, above
 
 
-def _extent(ax: Axes) -> Bbox:
-    return Bbox.union([box for box in (ax.get_tightbbox(), ax.bbox) if box])
+def crop_to_artwork(ax: Axes) -> None:
+    """Take the title and the note off a figure of its own."""
+    for text in [text for text in ax.texts if text.get_gid() in ("title", "note")]:
+        text.remove()
+    figure, place, (below, above) = ax.figure.figure, ax.get_position(), record_of(ax).artwork
+    down = size_of(ax)[1]
+    height = below + down + above + 2 * _PAD
+    figure.set_figheight(height / 72)
+    ax.set_position((place.x0, (below + _PAD) / height, place.width, down / height))
 
 
 def compose(
@@ -146,8 +157,8 @@ def _drawn(draw: Callable[[Axes], None], across: float, down: float) -> tuple[Ax
     FigureCanvasAgg(figure)
     ax = figure.add_axes((0, 0, 1, 1))
     draw(ax)
-    extent = _extent(ax)
-    return ax, -extent.y0, extent.height
+    below, above = record_of(ax).reach
+    return ax, below, below + down + above
 
 
 def figure_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
@@ -161,9 +172,11 @@ def figure_bytes(figure: Figure, form: str, dpi: float = 300) -> bytes:
     subsetter.setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
     try:
         with house_style(FONT_OF.get(figure)):
-            figure.savefig(
-                stream, format=form, dpi=dpi if form == "png" else 72, metadata=_METADATA[form]
+            # At the default level, compressing a PNG takes as long as drawing it.
+            own: dict[str, Any] = (
+                {"dpi": dpi, "pil_kwargs": {"compress_level": 3}} if form == "png" else {"dpi": 72}
             )
+            figure.savefig(stream, format=form, metadata=_METADATA[form], **own)
     finally:
         subsetter.setLevel(level)
     return stream.getvalue()

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from charts._drawing.canvas import FONT_OF, Layout, add_note, add_title, compose
+from charts._drawing.canvas import FONT_OF, Layout, add_words, compose
 from charts._drawing.lettering import enlarge, lettering_of, resize
 from charts._drawing.record import record_of, start_record
 from charts._drawing.style import house_style, restyle
@@ -136,8 +136,8 @@ def present(
         start_record(target)
         explanation = paint(target)
         record_of(target).title, record_of(target).note = title or own_title, explanation
-        add_title(target, own_title if title is None else title, as_typed=title is not None)
-        add_note(target, explanation if note else "")
+        words = own_title if title is None else title, explanation if note else ""
+        add_words(target, *words, as_typed=title is not None)
 
     with house_style(font):
         if ax is None:

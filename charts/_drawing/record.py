@@ -29,6 +29,8 @@ class Ruler(NamedTuple):
 class Record:
     title: str = ""
     note: str = ""
+    artwork: tuple[float, float] = (0, 0)  # how far it reaches below and above the axes, in points
+    reach: tuple[float, float] = (0, 0)  # the same with the note and the title
     rulers: dict[str, Ruler] = field(default_factory=lambda: {"x": Ruler(), "y": Ruler()})
     curves: list[tuple[Any, Floats, Floats]] = field(default_factory=list)  # in labelled units
     ticks: list[tuple[str, float, float, float]] = field(default_factory=list)  # placed in points

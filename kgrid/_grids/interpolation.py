@@ -23,7 +23,7 @@ _BOUNDED = (
 )
 
 
-def interpolation_bound(frame: Frame, r_a: Floats, r_b: Floats) -> tuple[float, str]:
+def interpolation_estimate(frame: Frame, r_a: Floats, r_b: Floats) -> tuple[float, str]:
     """The estimate, which is inf if none can be given, and a sentence on what it means."""
     if frame.name == "partial":
         return math.inf, "no estimate: with a lateral spring q has creases, where two modes cross"
@@ -106,7 +106,7 @@ def smallest_axis(frame: Frame, tolerance: float) -> Floats:
 
     def meets(points: int, power: int) -> bool:
         r = np.linspace(0, 1, points) ** power
-        return interpolation_bound(frame, r, r)[0] <= tolerance
+        return interpolation_estimate(frame, r, r)[0] <= tolerance
 
     def least(power: int, enough: int) -> int:
         too_few = 1

@@ -11,7 +11,7 @@ from kgrid._restraints.measures import DISTRIBUTION, FLEXIBILITY, MEASURES, fram
 
 
 def convert(values: Any, source: str, target: str, *, frame: str) -> Any:
-    """The same restraints in another measure: "g", "xi", "r", "ec2", "eta" or "gb".
+    """The same restraints in another measure: "g", "xi", "r", "ec2", "eta", "gb" or "is800".
 
     Fixed and pinned ends convert exactly.
 

@@ -18,7 +18,7 @@ from kgrid._grids.formats import csv_grid, model_grids, plain_formats, zarr_stor
 from kgrid._grids.formats.blocks import Blocks, is_of_a_model, values_of
 from kgrid._grids.formats.netcdf import read_netcdf, write_netcdf
 from kgrid._grids.formats.plain_formats import VERSIONS
-from kgrid._grids.interpolation import ROUNDING, interpolation_bound
+from kgrid._grids.interpolation import ROUNDING, interpolation_estimate
 from kgrid._grids.sweep import COMMON_MEASURES, DTYPES, SIDEWAYS, fixities, grid_layout, new_grid
 
 LOADED_BELOW = 1 << 28  # bytes; a larger .nc or .zarr grid stays on disk until it is used
@@ -198,7 +198,7 @@ def _described(grid: xr.Dataset) -> xr.Dataset:
 def _accuracy(grid: xr.Dataset) -> dict[str, Any]:
     """The estimate for interpolation, made true of the values that the grid holds, whoever changed them."""
     frame = grid_layout(grid)[0]
-    bound, note = interpolation_bound(frame, *fixities(grid))
+    bound, note = interpolation_estimate(frame, *fixities(grid))
     if "leaning" in grid.coords:
         bound, note = math.inf, "no estimate: none is made for a grid with leaning load"
     # A lazy grid is not solved twice: it is checked when it is opened.

@@ -12,7 +12,7 @@ from support import DATA, FRAMES, INF, exact_k, needs, through_libreoffice
 
 import kgrid
 from kgrid._grids.formats import netcdf
-from kgrid._grids.interpolation import interpolation_bound, smallest_axis
+from kgrid._grids.interpolation import interpolation_estimate, smallest_axis
 from kgrid._restraints.frames import FRAMES as CONSTANTS
 
 SUFFIXES = ("nc", "zarr", "npz", "json", "csv", "xlsx")
@@ -127,7 +127,7 @@ def test_a_large_grid_stays_on_disk_and_looks_up_the_same(tmp_path, monkeypatch)
 )
 def test_the_bound_holds_and_is_not_loose(frame, r):
     grid = kgrid.sweep(frame, r_a=r, r_b=r)
-    bound, _ = interpolation_bound(CONSTANTS[frame], r, r)
+    bound, _ = interpolation_estimate(CONSTANTS[frame], r, r)
     inside = np.concatenate(
         [
             (r[1:] + r[:-1]) / 2,
@@ -167,9 +167,9 @@ def test_lookup_stays_inside_an_axis_of_g():
 @pytest.mark.parametrize("frame", FRAMES)
 def test_tolerance_picks_the_smallest_grid(frame):
     r = smallest_axis(CONSTANTS[frame], 1e-5)
-    assert interpolation_bound(CONSTANTS[frame], r, r)[0] <= 1e-5
+    assert interpolation_estimate(CONSTANTS[frame], r, r)[0] <= 1e-5
     for fewer in (np.linspace(0, 1, r.size - 1) ** power for power in (1, 2)):
-        assert interpolation_bound(CONSTANTS[frame], fewer, fewer)[0] > 1e-5
+        assert interpolation_estimate(CONSTANTS[frame], fewer, fewer)[0] > 1e-5
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
