@@ -20,6 +20,7 @@ from charts._booklet.booklet import Cover, Drawing, check_cover, drawing, laid_o
 from charts._booklet.codes import code_booklet
 from charts._booklet.full import full_booklet
 from charts._drawing.canvas import figure_bytes
+from charts._drawing.lettering import forget_settings
 from charts._export import CODE_FILES, export
 from charts._registry import CHARTS
 from charts._tables.formats import FORMATS
@@ -91,6 +92,7 @@ def _draw(
     name: str, figures: list[Figure], paper: str, alone: bool
 ) -> tuple[dict[str, Drawing], dict[str, bytes]]:
     """A figure that the booklet shows with its own options is laid out once, at the booklet's size."""
+    forget_settings()
     chart, drawings, files = CHARTS[name], {}, {}
     shared = next((f for f in figures if alone and set(f.options) <= {("measure", "g")}), None)
     if alone:
@@ -112,6 +114,8 @@ def _workers() -> Iterator[Executor]:
     try:
         yield pool
     except BrokenExecutor:
+        for worker in multiprocessing.active_children():
+            worker.kill()  # one that was starting just then would be waited for without end
         raise kgrid.InputError(
             "a process that draws the figures was killed, perhaps for want of memory; "
             "run it again, with KGRID_THREADS=1 if it happens twice"

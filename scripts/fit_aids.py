@@ -5,6 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from charts._aids.buildings import CASES, family_errors, worst_frame
 from charts._aids.catalogue import AIDS, FITS, aid_grid, formula_of
 from kgrid._formulas.on_grids import fit_on
@@ -14,7 +16,9 @@ FRAMES = Path(__file__).parents[1] / "examples" / "frames"
 
 
 def fitted(name: str) -> dict[str, list[float]]:
-    grid, found = aid_grid(name), {}
+    span = AIDS[name].span  # with 20 points in each of its steps, to be safe between them too
+    dense = np.interp(np.arange(0, len(span) - 0.99, 0.05), np.arange(len(span)), span)
+    grid, found = aid_grid(name, dense), {}
     for ends in AIDS[name].curves:
         start = {"a": 0.1, "b": 0.5} if AIDS[name].power < 0 else {"a": 0.5, "b": 1}
         fit = fit_on(grid.sel(curve=ends), "K", formula_of(name, ends), start, True, 2)

@@ -1,14 +1,19 @@
-"""What the tests share: reference data, the command as a process, and an oracle in mpmath."""
+"""What the tests share: reference data, the command, and an oracle in mpmath."""
 
 import csv
+import io
 import os
 import shutil
 import subprocess
 import sys
+import warnings
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import mpmath as mp
 import pytest
+
+from charts.cli._app import run
 
 ROOT = Path(__file__).parents[1]
 DATA, EXAMPLES = ROOT / "tests" / "data", ROOT / "examples"
@@ -23,11 +28,26 @@ def reference(name):
         return list(csv.DictReader(file))
 
 
-def kgrid_command(*arguments, env=None, **options):
+def kgrid_process(*arguments, env=None, **options):
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(
         command, capture_output=True, encoding="utf-8", env=os.environ | (env or {}), **options
     )
+
+
+def kgrid_command(*arguments, cwd=".", check=False):
+    """The command in this process, which spares each call a second or two of imports."""
+    arguments = list(map(str, arguments))
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with chdir(cwd), redirect_stdout(out), redirect_stderr(err), warnings.catch_warnings():
+        warnings.resetwarnings()
+        for hidden in (DeprecationWarning, PendingDeprecationWarning, ResourceWarning):
+            warnings.simplefilter("ignore", hidden)
+        status = run(arguments)
+    texts = (own.buffer.getvalue().decode().replace("\r\n", "\n") for own in (out, err))
+    done = subprocess.CompletedProcess(arguments, status, *texts)
+    assert not (check and status), done.stderr
+    return done
 
 
 def assert_refused(result, *words):

@@ -126,7 +126,7 @@ STUDIES = {
         "with columns that shorten",
         "slenderness",
         np.geomspace(10, 100, 21),
-        "Storey height over radius of gyration",
+        "Slenderness h/r of a column",
         30,
         (("storeys", 10), ("bays", 1)),
     ),

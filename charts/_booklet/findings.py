@@ -1,7 +1,6 @@
 """What the booklet says of the formulas: the summary's findings, and each one's entry."""
 
 import math
-from functools import cache
 from typing import Any
 
 import kgrid
@@ -25,7 +24,6 @@ from kgrid._restraints.measures import MEASURES, Measure, notation_named
 _SMALL = 2  # percent: an error that no reading of a chart would notice
 
 
-@cache
 def stated_score(formula: Formula) -> Score:
     return kgrid.compare(formula.frame, [formula], stated=True)[0]
 

@@ -113,7 +113,8 @@ def _unusual_restraint() -> list[Block]:
             "The mode",
         ),
         figure("negative-g", sections.PAGE_WIDE),
-        row("k-map-braced", "k-map-sway"),
+        figure("k-map-braced", 108),
+        figure("k-map-sway", 108),
         *(
             figure(f"nomograph-{frame}-negative", 156)._replace(
                 heading=f"{frame.capitalize()} frame, with negative restraint", aspect=1.4

@@ -31,6 +31,7 @@ from kgrid._base.errors import InputError, shown, unknown
 PAGES = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 MAX_WIDTH, MAX_TITLE, MAX_PIXELS = 1000.0, 300, 10_000
 _PAGE_MARGIN, _PAD = 15 * MM, 1 * MM
+_SQUEEZE = 0.8  # with larger text, a chart may be this share of its least width, in proportion
 _METADATA: dict[str, dict[str, str | None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
@@ -111,6 +112,12 @@ def crop_to_artwork(ax: Axes) -> None:
     ax.set_position((place.x0, (below + _PAD) / height, place.width, down / height))
 
 
+def largest_text(layout: Layout, width: float | None, page: str | None) -> float:
+    """In points, for a chart of this width."""
+    across = width or (PAGES["a4"][0] - 2 * _PAGE_MARGIN / MM if page else layout.width)
+    return SMALL * across / (_SQUEEZE * layout.least_width)
+
+
 def compose(
     draw: Callable[[Axes], None],
     layout: Layout,
@@ -127,7 +134,7 @@ def compose(
     sheet = None if page is None else [side * MM for side in PAGES[page.lower()]]
     widest = MAX_WIDTH if sheet is None else (sheet[0] - 2 * _PAGE_MARGIN) / MM
     width = width if width is not None else layout.width if sheet is None else widest
-    least = layout.least_width * (scale if scale < 1 else max(1, 0.8 * scale))
+    least = layout.least_width * (scale if scale < 1 else max(1, _SQUEEZE * scale))
     if not least <= width <= widest + 1e-9:
         raise InputError(
             f"the width is {width:g} mm; give {least:g} to {widest:g} mm "

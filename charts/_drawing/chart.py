@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from charts._drawing.canvas import FONT_OF, Layout, add_words, compose
+from charts._drawing.canvas import FONT_OF, Layout, add_words, compose, largest_text
 from charts._drawing.lettering import enlarge, lettering_of, resize
 from charts._drawing.record import record_of, start_record
 from charts._drawing.style import house_style, restyle
@@ -130,7 +130,7 @@ def present(
     expect("title", title, str | None, "text")
     expect("width", width, Real | None, "a number of mm")
     expect("page", page, str | None, "a4 or letter")
-    font, scale = lettering_of(font, font_size)
+    font, scale = lettering_of(font, font_size, largest_text(layout, width, page))
 
     def draw(target: Axes) -> None:
         start_record(target)

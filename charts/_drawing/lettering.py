@@ -1,6 +1,7 @@
 """A journal's font and text size. A chart is laid out for 8 pt text, and then enlarged as a whole."""
 
 import difflib
+import warnings
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from matplotlib.offsetbox import PackerBase
 from matplotlib.text import Annotation, Text
 
 from charts._drawing.style import SMALL
-from kgrid._base.errors import InputError, expect, shown
+from kgrid._base.errors import InputError, caller_level, expect, shown
 
 SIZES = (5, 24)
 
@@ -23,8 +24,16 @@ class Lettering(NamedTuple):
     scale: float
 
 
-def lettering_of(font: str | None, size: float | None) -> Lettering:
-    """The options; or else matplotlib's settings, where the user has changed them."""
+def forget_settings() -> None:
+    """For a command, which gives the same bytes whatever matplotlibrc it finds."""
+    matplotlib.rcdefaults()
+
+
+def lettering_of(font: str | None, size: float | None, largest: float = SIZES[1]) -> Lettering:
+    """The options; or else matplotlib's settings, where the user has changed them.
+
+    A size from the settings may be meant for other plots, so one above `largest` is only warned of.
+    """
     expect("font", font, str | None, "a font's name")
     expect("font_size", size, Real | None, "a number of points")
     settings: Any = matplotlib.rcParams
@@ -33,6 +42,13 @@ def lettering_of(font: str | None, size: float | None) -> Lettering:
     chosen = any(settings[key] != defaults[key] for key in ("font.family", "font.sans-serif"))
     if size is None:
         size = SMALL if settings["font.size"] == defaults["font.size"] else settings["font.size"]
+        if size != SMALL and not SIZES[0] <= size <= min(max(largest, SMALL), SIZES[1]):
+            message = (
+                f"matplotlib's font.size of {size:g} does not fit this "
+                f"chart, so {SMALL:g} is used; give font_size"
+            )
+            warnings.warn(message, stacklevel=caller_level())
+            size = SMALL
     if not SIZES[0] <= size <= SIZES[1]:
         raise InputError(f"the font size is {size:g}; give {SIZES[0]} to {SIZES[1]} points")
     return Lettering(_installed(families) if chosen or font is not None else None, size / SMALL)

@@ -77,7 +77,7 @@ class Panel:
         )
         low, high = min(0.0, shown.min()), max(0.0, shown.max())
         self._down, self._extent = size.imag / (extent[1] - extent[0]), extent
-        spread = min(max(0.28 * size.real, 16), 0.3 * self._down)
+        spread = min(max(0.28 * size.real, 16 * whole), 0.3 * self._down)
         self._across = spread / (high - low)
         self.left = corner.real + (size.real - spread) / 2
         self.right = self.left + spread

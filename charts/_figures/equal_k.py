@@ -98,8 +98,8 @@ def draw_equal_k(data: EqualK, ax: Axes, bw: bool) -> str:
     )
     fixed, pinned = ("0.5", "1") if frame.name == "braced" else ("1", "∞")
     return (
-        f"The curves go in steps of {spacing}. {k} is {fixed} with both ends fixed and {pinned} with both "
-        f"pinned. At each end, {measure.defined_in(frame)}."
+        f"The curves go in steps of {spacing}. {k} is {fixed} between ideal clamps, and {pinned} between "
+        f"ideal pins. At each end, {measure.defined_in(frame)}."
     )
 
 

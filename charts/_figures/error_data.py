@@ -161,10 +161,7 @@ def storey_error_data(equation: str, leaning: float = 1.0) -> ErrorMap:
         formula = storey_buckling_k(chart[..., None], ones, ones, leaning)[..., 0]
     exact = kgrid.solve(r_a, r_b, frame="sway", measure="r", leaning=leaning).K
     grid = with_errors(grid.assign(K=(grid.K.dims, exact)), lambda _a, _b: formula)
-    remark = (
-        f"One sway column, with a leaning load n = {leaning:g} times its own. The equation is from the "
-        "Commentary to Appendix 7 of AISC 360-22, whose text was read."
-    )
+    remark = f"One sway column, with a leaning load n = {leaning:g} times its own."
     return ErrorMap(
         grid,
         MEASURES["g"],

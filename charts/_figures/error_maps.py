@@ -71,13 +71,8 @@ def _paint(ax: Axes, grid: xr.Dataset, scale: Scale, bw: bool) -> None:
     paint(ax, r, r, grid.error.values, _no_value(grid), scale, bw)
     if "stated" in grid:
         ax.contourf(
-            r,
-            r,
-            grid.stated.values.T * 1.0,
-            [-0.5, 0.5],
-            colors="none",
-            hatches=["." if bw else ".."],
-        )
+            r, r, grid.stated.values.T * 1.0, [-0.5, 0.5], colors="none", hatches=[".."]
+        ).set(hatchcolor="0.45" if bw else "white", hatch_linewidth=0)
         ax.contour(
             r, r, grid.stated.values.T * 1.0, [0.5], colors="black", linewidths=1.5, zorder=1.4
         )

@@ -43,6 +43,9 @@ def draw_study(data: WithSketch, ax: Axes, bw: bool) -> str:
         panel = ax.inset_axes((left / width, bottom / height, across / width, down / height))
         plane = plane_of(data.grid, "ratio", "by", f"{frame} {method}")
         both_axes(panel, plane)
+        if study.values.dtype.kind == "i":
+            panel.set_yticks(study.values[:: len(study.values) // 4 or 1].tolist(), minor=False)
+            panel.yaxis.set_major_formatter("{x:g}")
         panel.set_xlabel(marked("Girder's EI/L over the column's") * (count > 1), fontsize=SMALL)
         panel.set_ylabel(
             marked(study.title.replace(" over ", "\nover ")) * (count % 3 == 0),

@@ -53,7 +53,8 @@ def draw_one_step(sketch: Sketch, foot: Point, height: float, top: str) -> None:
     sketch.clamp(foot, DOWN)
     sketch.held_end(head, TOPS[top].xi, top=True, sways=TOPS[top].frame == "sway")
     sketch.load(head + (11j if top == "guided" else 2j), DOWN, "N_1", length=13)
-    sketch.load(step + 3.2 + 1j, DOWN, "", length=11)
+    sketch.outline([step - 4, step - 12, step - 12 - 2j, step - 4 - 7j], "0.85")
+    sketch.load(step - 8.5, DOWN, "", length=15)
     for low, high, index in ((foot, step, 2), (step, head, 1)):
         sketch.dimension(foot.real - 19, low.imag, high.imag, f"H_{index}", LEFT)
         sketch.text(f"I_{index}, N_{index}", (low + high) / 2 + 4, RIGHT)
@@ -84,14 +85,15 @@ def _add_key(ax: Axes, top: str) -> None:
 
 
 def draw_stepped(data: xr.Dataset, ax: Axes, bw: bool) -> str:
-    held = TOPS[data.top].frame == "braced"  # then the curves cross, and are named at both ends
+    held = TOPS[data.top].frame == "braced"
     span = (np.floor(9.5 * float(data.mu.min())) / 10, 1.12 * float(data.mu.max()))
-    settings = Curves(span, along=0.05 if held else None, at_ends=True, varied=True)
+    # Curves that cross are named at both ends.
+    settings = Curves(span, along=None if data.top == "free" else 0.05, at_ends=True, varied=True)
     settings.draw(plane_of(data, "eta", "ratio", "mu"), ax, bw)
     _add_key(ax, data.top)
     heights = f"The upper shaft is {data.height_ratio:g} times as high as the lower. " * held
     return (
-        "The base is fixed. N is the force in a shaft, so the load on the step is their difference. "
+        "The base is an ideal clamp. N is the force in a shaft, so the load on the step is their difference. "
         "μ is a shaft's effective length over its own height. "
         f"{heights}"
     )

@@ -20,6 +20,7 @@ from kgrid._grids.planes import Plane
 Extreme = tuple[float, float, float]  # an error, and its place in data coordinates
 NO_VALUE = "Where it is cross-hatched, the formula has no real, positive value."
 UNSTABLE = "0.3"  # the colour of what lies past the limit
+_ROOMY = 210  # points of width; on a smaller map the first levels would tangle with zero's line
 _MARKERS = ("v", "^")  # of the least and the greatest
 
 
@@ -162,6 +163,8 @@ def label_map(
     for error, across, up in extremes:
         labeller.point(across, up, percent(error) + " %" * math.isfinite(error))
     for count, level in enumerate(scale.levels):
+        if abs(level) == scale.steps[0] and size_of(ax)[0] < _ROOMY:
+            continue
         label_lines(
             labeller,
             lines(level),

@@ -22,7 +22,7 @@ def frame_table(frame: str) -> Table:
     table.header[-1] = "≥10"
     table.rows[-1][0] = Cell("≥10")
     table.notes += [
-        "K_1 and K_2 are Σ(EI/L) of the girders ÷ Σ(EI/L) of the columns, at the top and at the foot. "
+        "K_1 and K_2 are Σ(m EI/L) of the girders ÷ Σ(EI/L) of the columns, at the top and at the foot. "
         "The last row and column are computed at 10, as in the code.",
     ]
     return table

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Sequence
-from functools import cache
 
 import kgrid
 from charts._tables.table import Cell, Table, figure, safe_bound
@@ -134,7 +133,6 @@ def _name(table: Table, score: Score) -> Cell:
     return Cell(score.formula, marks, known.title if known else "The given formula")
 
 
-@cache
 def catalogue_scores(frame: str) -> list[Score]:
     return kgrid.compare(frame)
 

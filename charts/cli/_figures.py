@@ -48,9 +48,11 @@ FontSizeOption = Annotated[
 ]
 
 
-def _check_output(out: Path | None, dpi: float | None, caption: bool, name: str) -> None:
+def _prepare(out: Path | None, dpi: float | None, caption: bool, name: str) -> None:
+    from charts._drawing.lettering import forget_settings
     from charts._registry import figure_format
 
+    forget_settings()
     if out is not None:
         figure_format(out, dpi)
     elif not caption:
@@ -119,7 +121,7 @@ def chart(
     if name is None:
         raise InputError(f"the chart's name is missing; use one of: {', '.join(CHARTS)}")
     chosen = chart_named(name.lower())
-    _check_output(out, dpi, caption, chosen.name)
+    _prepare(out, dpi, caption, chosen.name)
     data = chosen.data(
         g_a=g_a and restraint_of(g_a, "--g-a"),
         g_b=g_b and restraint_of(g_b, "--g-b"),
@@ -187,7 +189,7 @@ def plot(
     import charts
     from kgrid._grids.formats.files import open_unread
 
-    _check_output(out, dpi, caption, "figure")
+    _prepare(out, dpi, caption, "figure")
     if out is not None and out.exists() and file.exists() and out.samefile(file):
         raise InputError(f"-o is the grid itself, {str(file)!r}; give another name")
     kind = (kind or ("contours" if formula else "curves")).lower()

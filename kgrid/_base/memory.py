@@ -1,7 +1,9 @@
 """Refuse at once what cannot fit in memory, instead of being killed part of the way through."""
 
+import gc
 import math
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -57,3 +59,15 @@ def require_memory(shape: tuple[int, ...], bytes_per_cell: int) -> None:
             f"a grid of {shape_text(shape)} cells needs {size_text(needed)} of memory and "
             f"{size_text(available)} is free; use fewer points, or chunks"
         )
+
+
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """Pause the collector of cycles, which would scan a million rows again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -190,12 +191,17 @@ def compare(
     return [_with_stated(formula, None if stated else region) for formula in chosen]
 
 
+@lru_cache(256)
+def _formula_score(formula: Formula, region: Region) -> Score:
+    return score(formula.name, formula, region)
+
+
 def _with_stated(formula: Formula, region: Region | None) -> Score:
     own = stated_region(formula)
-    found = score(formula.name, formula, region or own)
+    found = _formula_score(formula, region or own)
     if formula.limits is None:
         return found
-    inside = found if region in (None, own) else score(formula.name, formula, own)
+    inside = _formula_score(formula, own)
     return replace(
         found, stated_min_error_pct=inside.min_error_pct, stated_max_error_pct=inside.max_error_pct
     )

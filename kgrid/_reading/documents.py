@@ -1,11 +1,12 @@
 """A table in any file that people keep one in, as pages of cells."""
 
-import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from kgrid._base.errors import InputError, unknown
+from kgrid._base.memory import uncollected
 from kgrid._reading.delimited import Delimited, open_delimited
 from kgrid._reading.page import MAX_BYTES, Page, Row
 from kgrid._reading.text import encoding_notice, read_limited
@@ -16,6 +17,8 @@ _OTHER_FORMATS = {
     b"xl/workbook.bin": "a binary (.xlsb) workbook",
     b"Index/Document.iwa": "a Numbers file",
 }
+
+_SAMPLE = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,21 @@ class Document:
         if chosen := [page for page in self.pages if page.title.casefold() == sheet.casefold()]:
             return chosen
         raise unknown("sheet", sheet, [page.title for page in self.pages])
+
+
+def _sharing_cells(rows: Iterator[list[str]]) -> list[Row]:
+    """In a column that repeats itself, equal cells become one object, which saves much memory."""
+    found: list[Row] = list(islice(rows, _SAMPLE))
+    columns = zip(*(row for row in found if len(row) == len(found[-1])), strict=True)
+    repeating = [c for c, cells in enumerate(columns) if len(set(cells)) < len(cells) / 2]
+    while part := list(islice(rows, _SAMPLE)):
+        for column in repeating:
+            shared = dict[str, str]().setdefault
+            for row in part:
+                if column < len(row):
+                    row[column] = shared(row[column], row[column])
+        found += part
+    return found
 
 
 def read_document(
@@ -63,12 +81,7 @@ def read_document(
     text = open_delimited(path, content, fits, encoding)
     if text is None:
         return Document(content, [])
-    collecting = gc.isenabled()
-    gc.disable()  # it would scan a million new rows again and again
-    try:
-        rows: list[Row] = list(text.rows())
-    finally:
-        if collecting:
-            gc.enable()
+    with uncollected():
+        rows = _sharing_cells(text.rows())
     notice = encoding_notice(content, text.encoding, given=encoding is not None)
     return Document(content, [Page(rows, range(1, len(rows) + 1))], text, notice=notice)

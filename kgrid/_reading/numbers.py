@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -28,6 +29,7 @@ _PLAIN = re.compile(
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?")
 _SHAPE = str.maketrans("23456789", "1" * 8)
+_AT_ONCE = 1 << 10
 
 
 def tidy(text: str) -> str:
@@ -94,11 +96,13 @@ class Marks:
 
 def marks_shown(cells: Iterable[Any]) -> set[tuple[str, str]]:
     clues: set[tuple[str, str] | None] = set()
-    texts = (cell for cell in cells if type(cell) is str and ("," in cell or "." in cell))
-    while part := list(islice(texts, 1 << 14)):
+    rest = iter(cells)
+    while part := list(islice(rest, 1 << 14)):
         # Only a number's shape counts, and a million numbers have few shapes.
-        shapes = "\0".join(part).translate(_SHAPE).split("\0")
-        clues |= {mark_shown(tidy(shape)) for shape in set(shapes)}
+        shapes = (
+            "\0".join([cell for cell in part if type(cell) is str]).translate(_SHAPE).split("\0")
+        )
+        clues |= {mark_shown(tidy(shape)) for shape in set(shapes) if "," in shape or "." in shape}
     return {clue for clue in clues if clue}
 
 
@@ -129,16 +133,35 @@ def marks_from(clues: set[tuple[str, str]], delimiter: str, decimal: str | None)
 
 def read_column(
     cells: Sequence[Any], marks: Marks, word: Callable[[str], float | None] = lambda _: None
-) -> tuple[list[float], dict[int, str]]:
+) -> tuple[MutableSequence[float], dict[int, str]]:
     """Numbers, with NaN and a reason for each cell that holds none."""
-    values, faults = [], {}
-    for index, cell in enumerate(cells):
-        try:
-            values.append(_read_cell(cell, marks, word))
-        except InputError as error:
-            values.append(math.nan)
-            faults[index] = str(error)
+    values, faults = array("d"), {}
+    for first in range(0, len(cells), _AT_ONCE):
+        part = cells[first : first + _AT_ONCE]
+        if plain := _all_plain(part, marks):
+            values.extend(plain)
+            continue
+        for index, cell in enumerate(part, first):
+            try:
+                values.append(_read_cell(cell, marks, word))
+            except InputError as error:
+                values.append(math.nan)
+                faults[index] = str(error)
     return values, faults
+
+
+def _all_plain(cells: Sequence[Any], marks: Marks) -> list[float]:
+    """The numbers, if each cell is text of digits with at most a sign and the decimal mark."""
+    try:
+        text = "\0".join(cells)
+        if marks.decimal and not text.encode().translate(
+            None, b"\0-0123456789" + marks.decimal.encode()
+        ):
+            values = list(map(float, text.replace(",", ".").split("\0")))
+            return values if len(values) == len(cells) and max(map(len, cells)) < 40 else []
+    except (TypeError, ValueError):
+        pass
+    return []
 
 
 def _read_cell(cell: Any, marks: Marks, word: Callable[[str], float | None]) -> float:

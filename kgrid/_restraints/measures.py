@@ -70,7 +70,7 @@ _ENTRIES = (
     Measure(
         "g", FLEXIBILITY, lambda frame: frame.b0, "G", "AB", "Stiffness ratio",
         "restraint flexibility G = b0/xi",
-        "{symbol} = Σ(EI/L) of the columns ÷ Σ(EI/L) of the girders",
+        "{symbol} = Σ(EI/L) of the columns ÷ Σ(m EI/L) of the girders, where m = 1 if the far end is rigid",
         ((1, 0.5, 0.2, 2, 0.1, 5, 0.3, 10, 0.7, 3, 1.5, 0.4, 0.05, 20, 0.6, 0.8, 50),
          (1, 2, 5, 10, 0.5, 20, 3, 50, 1.5, 7, 4, 0.2, 15, 100, 30, 6, 8)),
         "AISC 360-22",
@@ -115,7 +115,7 @@ _ENTRIES = (
     Measure(
         "gb", STIFFNESS, lambda frame: frame.b0, "K", "12", "Stiffness ratio",
         "stiffness ratio K = xi/b0 = 1/G (GB 50017)",
-        "the ratio is Σ(EI/L) of the girders ÷ Σ(EI/L) of the columns",
+        "the ratio is Σ(m EI/L) of the girders ÷ Σ(EI/L) of the columns, where m = 1 if the far end is rigid",
         ((1, 5, 2, 0.5, 10, 0.2, 3, 20, 1.5, 4, 0.1, 0.3, 50, 7, 0.7),
          (1, 0.5, 0.2, 2, 0.1, 5, 0.3, 0.05, 10, 0.4, 3, 0.7, 0.02, 1.5, 0.15)),
         "GB 50017-2017",
@@ -124,7 +124,8 @@ _ENTRIES = (
     Measure(
         "is800", DISTRIBUTION, lambda frame: frame.b0, "β", "12", "Stiffness ratio",
         "stiffness ratio beta = G/(1 + G) (IS 800, from a draft)",
-        "β = Σ(EI/L) of the columns ÷ Σ(EI/L) of the columns and girders, as in a draft of IS 800",
+        ("β = Σ(EI/L) of the columns ÷ (that sum + Σ(m EI/L) of the "
+        "girders), where m = 1 if the far end is rigid"),
         (_TENTHS,),
         "IS 800, from a draft",
         header_words=("is800",), shared_words=("beta", "β"),

@@ -2,11 +2,12 @@
 
 import io
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, Any
 
 from kgrid._base.errors import InputError, shown, unknown
+from kgrid._base.memory import uncollected
 from kgrid._base.replace import replacing
 from kgrid._reading.documents import Document
 from kgrid._reading.numbers import marks_of
@@ -17,14 +18,15 @@ from kgrid._schedule.options import Options
 from kgrid._schedule.propose import Proposal, propose
 from kgrid._schedule.table import WHOLE, Table
 from kgrid._schedule.write.account import account_of
-from kgrid._schedule.write.new_files import write_delimited, write_new_workbook
-from kgrid._schedule.write.results import Placement, place_results, put_into_rows
+from kgrid._schedule.write.new_files import as_text, write_delimited, write_new_workbook
+from kgrid._schedule.write.results import Placement, filled_rows, place_results
 from kgrid._schedule.write.solving import solve_table
 
 WORKBOOKS = (".xlsx", ".xlsm")
 SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOKS)
 
 
+@uncollected()
 def propose_plan(path: Path, **settled: Any) -> Proposal:
     """`settled` are the fields of `Options`."""
     return propose(path, Options(**settled))
@@ -35,6 +37,7 @@ def check_plan(proposal: Proposal) -> list[str]:
     return faults_of(check(proposal))
 
 
+@uncollected()
 def solve_plan(proposal: Proposal) -> "Schedule":
     tables, placements = check(proposal), list[Placement]()
     for checked in tables:
@@ -75,13 +78,15 @@ class Schedule:
                     (range(s.table.start, s.table.end), set(s.plan.numeric)) for s in self.solved
                 ]
                 marks = self.solved[0].marks
-                write_new_workbook(self._filled_page(), numeric, marks, draft)
+                page = replace(self._only_page(), rows=list(filled_rows(self.placements)))
+                write_new_workbook(page, numeric, marks, draft)
 
+    @uncollected()
     def write_text(self, stream: IO[bytes], suffix: str, encoding: str) -> None:
         """With no `suffix`, the text keeps the input's delimiter."""
         text = self.document.text
         decimal = self._decimal_mark() if text else "."
-        page, delimiter = self._filled_page(), text.delimiter if text else ","
+        page, delimiter = self._only_page(), text.delimiter if text else ","
         if suffix == ".tsv" or (suffix == ".txt" and not text):
             delimiter = "\t"
         elif suffix == ".csv" and delimiter == "\t" and self.proposal.suffix != ".csv":
@@ -93,7 +98,8 @@ class Schedule:
         # Titles are as wide as the narrowest table; tables that stand side by side share their rows.
         pick = min if self.placements[0].table.span == WHOLE else max
         width = pick(max(r.column for r in placement.results) + 1 for placement in self.placements)
-        write_delimited(page, width, file, (delimiter, newline, decimal))
+        rows = filled_rows(self.placements, as_text(decimal))
+        write_delimited(rows, page.numbers, width, file, (delimiter, newline, decimal))
         file.detach()
 
     def _decimal_mark(self) -> str:
@@ -104,8 +110,8 @@ class Schedule:
             marks = marks_of((cell for row in sample for cell in row), delimiter)
         return marks.decimal or ("," if delimiter == ";" else ".")
 
-    def _filled_page(self) -> Page:
-        """The one page that has results, with them in its rows."""
+    def _only_page(self) -> Page:
+        """The one page that has results."""
         pages = {id(p.table.page): p.table.page for p in self.placements}
         if len(pages) > 1:
             titles = ", ".join(shown(page.title) for page in pages.values())
@@ -115,8 +121,6 @@ class Schedule:
         (page,) = pages.values()
         if page.formulas:
             self._clear_stale_values(page)
-        for placement in self.placements:
-            put_into_rows(placement)
         return page
 
     def _clear_stale_values(self, page: Page) -> None:

@@ -4,11 +4,12 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from kgrid._reading.numbers import UNCALCULATED
 from kgrid._reading.page import Page, Row, cell_of, column_letter, text_of
-from kgrid._schedule.words.cells import is_number, looks_like_restraint
+from kgrid._schedule.words.cells import doubtful_places, is_number, looks_like_restraint
 from kgrid._schedule.words.restraints import Heading
 
 WHOLE = slice(0, 1 << 30)
@@ -75,7 +76,10 @@ class Table:
         return f"(sheet) {self.page.title}"
 
     def column(self, column: int) -> list[Any]:
-        cells = [row[column] if column < len(row) else None for row in self.body]
+        try:
+            cells = list(map(itemgetter(column), self.body))
+        except IndexError:
+            cells = [row[column] if column < len(row) else None for row in self.body]
         for index in self.repeated_rows:
             cells[index] = None
         return cells
@@ -118,12 +122,8 @@ class Table:
             for (number, column), formula in page.formulas.items()
             if column in ends and formula.lstrip("=").upper().startswith("SUBTOTAL(")
         }
-        for index, cell in enumerate(self.column(ends[0])):
-            if index in totals or not (
-                looks_like_restraint(cell)
-                or (
-                    index not in self.repeated_rows
-                    and any(looks_like_restraint(cell_of(self.body[index], c)) for c in ends)
-                )
-            ):
+        for index in sorted({*doubtful_places(self.column(ends[0])), *totals}):
+            if index in totals or index in self.repeated_rows:
+                yield from [index] * (0 <= index < len(self.body))
+            elif not any(looks_like_restraint(cell_of(self.body[index], c)) for c in ends):
                 yield index

@@ -1,11 +1,25 @@
 """Compile a kernel only once running it uncompiled has cost about as much as loading it would."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 PATIENCE = 0.3  # seconds of uncompiled work, as estimated from counts and never from a clock
 _LOCK = threading.Lock()
+
+
+@contextmanager
+def patient(seconds: float) -> Iterator[None]:
+    """For a caller whose own work takes this long, beside which a compiler would save little."""
+    global PATIENCE
+    with _LOCK:
+        PATIENCE += seconds
+    try:
+        yield
+    finally:
+        with _LOCK:
+            PATIENCE -= seconds
 
 
 class Kernel:

@@ -5,7 +5,7 @@ import re
 
 import pypdf
 import pytest
-from support import CASES, EXAMPLES, INF, assert_refused, exact_k, kgrid_command
+from support import CASES, EXAMPLES, INF, assert_refused, exact_k, kgrid_command, kgrid_process
 
 import charts
 import kgrid
@@ -148,7 +148,7 @@ def test_the_same_command_gives_the_same_bytes(tmp_path, suffix):
         "font.size: 30\nsavefig.bbox: tight\nlines.linewidth: 5\n"
     )
     for seed, environment in (("1", {}), ("2", {"MATPLOTLIBRC": str(tmp_path)})):
-        done = kgrid_command(
+        done = kgrid_process(
             "chart",
             "error-hellesland-25",
             "--bw",
@@ -189,7 +189,9 @@ def test_build(tmp_path):
     ):
         assert expected in text
     assert "Main findings" in pages[1].extract_text()
-    assert not re.search(r"sqrt|\de-\d|not checked|Left out|\beta\b|\b(xi|inf|nan)\b|[{}]\w", text)
+    assert not re.search(
+        r"sqrt|\de-\d|not checked|Left out|\beta\b|\b(xi|inf|nan)\b|[{}][a-z]", text
+    )
     assert not [name for name in kgrid.FORMULAS if name in text]
     assert {path.suffix for path in (out / "code").iterdir()} == {
         ".h",

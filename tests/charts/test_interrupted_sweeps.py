@@ -12,7 +12,7 @@ import netCDF4
 import psutil
 import pytest
 import xarray as xr
-from support import COMMAND, assert_refused, kgrid_command
+from support import COMMAND, assert_refused, kgrid_process
 
 import kgrid
 from kgrid._grids.formats import zarr_store
@@ -72,7 +72,7 @@ def test_full_disk(old_grid):
         resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 21, 1 << 21))
 
     assert_refused(
-        kgrid_command("sweep", "--frame", "sway", "-n", 1500, "-o", old_grid, preexec_fn=limit),
+        kgrid_process("sweep", "--frame", "sway", "-n", 1500, "-o", old_grid, preexec_fn=limit),
         "cannot write",
     )
     assert list(old_grid.parent.iterdir()) == [old_grid]

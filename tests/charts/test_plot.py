@@ -99,7 +99,7 @@ def test_any_dataset_labels_its_own_figure(data):
     ax = charts.plot(xr.Dataset({"w": kind * span**2}, {"s": span}), x="s", by="kind", value="w")
     names, s, w = data(ax)
     assert w == pytest.approx(np.where(names == "thick", 2, 1) * s**2) and names[0] == "'=thin"
-    assert ax.get_xlabel() == r"Span \$ s (m)"
+    assert ax.get_xlabel() == r"Span \$ $s$ (m)"
 
 
 @pytest.mark.parametrize(
@@ -129,6 +129,12 @@ def test_a_stock_charts_data_is_in_its_labelled_units(data):
     assert k[900].astype(float) == pytest.approx(exact_k("sway", 6 * a[900], 6 * b[900]), 1e-3)
     n, g, k = data(charts.draw("leaning-equal"))
     assert k == pytest.approx(kgrid.k_factor(g, g, frame="sway", leaning=n.astype(float)), 1e-3)
+
+
+def test_a_size_that_is_meant_for_other_plots_stops_no_program():
+    with matplotlib.rc_context({"font.size": 14}), pytest.warns(UserWarning, match="font_size"):
+        ax = charts.draw("curve-equal", width=90)
+    assert {label.get_fontsize() for label in ax.get_xticklabels()} == {8}
 
 
 def test_a_journals_font_and_size(tmp_path, monkeypatch):

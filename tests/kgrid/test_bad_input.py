@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from support import EXAMPLES
 
 import charts
 import kgrid
@@ -66,6 +67,16 @@ CALLS = {
     design.plate_limits: (("built-up-flange", *STEEL), {"web_ratio": 30}),
     design.classify_plate: ((5, design.plate_limits("web", *STEEL)), {}),
     charts.draw: (("shape", None), {"title": "", "width": 90, "page": "a4", **SWAY, "g_a": 1, "g_b": 1}),
+    kgrid.frame_buckling: ((), {
+        "nodes": {"a": (0, 0), "b": (0, 1)}, "members": {"m": {"nodes": ("a", "b"), "EI": 1}},
+        "supports": {"a": "fixed"}, "loads": {"b": (0, -1)},
+    }),
+    kgrid.sweep_model: ((EXAMPLES / "frames" / "pitched-portal.toml",), {"rise": [1, 2]}),
+    charts.plot: ((kgrid.sweep("braced", g_a=range(40), g_b=[1, 2]), None), {
+        "x": "g_a", "by": "g_b", "kind": "curves", "value": "K", "at": None, "levels": [1],
+        "value_range": None, "formula": None, "a": 1, "b": 1, "font": None, "font_size": 8,
+    }),
+    charts.overlay: ((charts.draw("a-coefficient"), [0.5], [0.5]), {}),
     charts.caption: ((charts.draw("a-coefficient"),), {}),
     charts.save: ((charts.draw("a-coefficient"), "f.png"), {"dpi": 30}),
 }  # fmt: skip

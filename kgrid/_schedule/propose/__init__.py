@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from kgrid._base.errors import InputError, at, shown
@@ -51,7 +52,7 @@ def propose(path: Path, options: Options) -> Proposal:
         for table, plan in zip(tables, plans, strict=True)
         for column in plan.numeric
     ]
-    clues = marks_shown(cell for table, column in cells for cell in table.column(column))
+    clues = marks_shown(chain.from_iterable(table.column(column) for table, column in cells))
     marks = marks_from(clues, document.delimiter, options.decimal)
     certain = options.decimal or len({(kind == "decimal") == (m == ".") for kind, m in clues}) == 1
     notices += [] if options.measure or options.plan else _shared_symbols(tables, plans)

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 from kgrid._base.errors import InputError
@@ -10,7 +11,12 @@ from kgrid._schedule.options import Options
 from kgrid._schedule.propose.ends import column_named, groups_of_ends, objection, settled_ends
 from kgrid._schedule.propose.header import header_above, header_at
 from kgrid._schedule.table import WHOLE, Header, Table
-from kgrid._schedule.words.cells import is_number, looks_like_restraint, says_nothing
+from kgrid._schedule.words.cells import (
+    doubtful_places,
+    is_number,
+    looks_like_restraint,
+    says_nothing,
+)
 from kgrid._schedule.words.frames import frame_of
 
 
@@ -100,11 +106,13 @@ def _stacked(
     rows = page.rows
     table: Table | None = Table(page, span, header, 0, len(rows))
     watched, index, top = _watched(header, options), header.last + 1, 0
+    doubts = cache(lambda *columns: _doubtful_rows(rows, columns))
     while index < len(rows):
-        row = rows[index]
-        if table and watched and all(looks_like_restraint(cell_of(row, c)) for c in watched[:2]):
-            index = top = index + 1
-            continue
+        if table and watched:  # a header is never in a row of values
+            later = doubts(*watched[:2])
+            if (next_doubt := later[bisect_left(later, index)]) > index:
+                index = top = next_doubt
+                continue
         found = header_at(rows, index, span, options)
         if table and found and _repeats(found, table.header):
             table.repeats.append(found)
@@ -118,6 +126,12 @@ def _stacked(
         index = (found.last if found else index) + 1
     if table:
         yield table
+
+
+def _doubtful_rows(rows: list[Row], columns: tuple[int, ...]) -> list[int]:
+    """The rows with no value in one of the columns, and then the end."""
+    cells = ((row[c] if c < len(row) else None for row in rows) for c in columns)
+    return sorted({len(rows)}.union(*map(doubtful_places, cells)))
 
 
 def _repeats(again: Header, header: Header) -> bool:

@@ -39,11 +39,13 @@ def look_over(table: Table, plan: TablePlan, options: Options) -> None:
         axis = split_quantity(column.heading)[1]
         if axis and axis not in axes and "" not in axes:
             continue
-        texts = [text for text in map(text_of, dict.fromkeys(cells)) if text]
-        remarks = list(filter(_WORDY.search, texts))
-        doubt = _may_lean(column, texts[:_SAMPLE], remarks) if sways else ""
+        remarks = list(
+            dict.fromkeys(c.strip() for c in cells if type(c) is str and _WORDY.search(c))
+        )
+        texts = _some_different(cells)
+        doubt = _may_lean(column, texts, remarks) if sways else ""
         if storeys and not doubt:
-            doubt = _may_change_a_storey(plan, column, cells, storeys, texts[:_SAMPLE])
+            doubt = _may_change_a_storey(plan, column, cells, storeys, texts)
         if not options.frame_columns:
             said = {text: statement(text) for text in remarks if mentioned(text)}
             # Beside a frame column, only a bare "sway" is more than a remark.
@@ -62,6 +64,14 @@ def look_over(table: Table, plan: TablePlan, options: Options) -> None:
         if (other := _SMALL_LETTERS.get(column.heading)) and not column.unit:
             column.question = f"may be {column.role} or {other}; give its unit, or set"
             column.role = OPEN
+
+
+def _some_different(cells: list[Any]) -> list[str]:
+    found: dict[Any, None] = {}
+    for first in range(0, len(cells), _SAMPLE):
+        if len(found) < _SAMPLE:
+            found |= dict.fromkeys(cells[first : first + _SAMPLE])
+    return list(filter(None, map(text_of, found)))
 
 
 def _is_two_way(column: Column, texts: list[str]) -> bool:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 from kgrid._reading.words import frame_word, ideal_end
@@ -39,6 +40,15 @@ def looks_like_restraint(cell: Any) -> bool:
     return (
         cell[:1].isdecimal() or bool(_NUMBER_START.match(cell)) or ideal_end(cell, "g") is not None
     )
+
+
+def doubtful_places(cells: Iterable[Any]) -> list[int]:
+    """Where the cells are that do not look like restraints."""
+    return [
+        place
+        for place, cell in enumerate(cells)
+        if not ((type(cell) is str and "0" <= cell < ":") or looks_like_restraint(cell))
+    ]
 
 
 def is_number(cell: Any) -> bool:

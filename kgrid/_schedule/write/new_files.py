@@ -3,7 +3,8 @@
 import csv
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, Any
 
@@ -17,31 +18,46 @@ _FORMULA = re.compile(
     r"\s*(?:[=@]|[-+](?!\s*(?:inf(?:inity|e)?|[\d.,\s]+(?:e[-+]?\d+)?)\s*$).*[^\W\d])",
     re.IGNORECASE | re.DOTALL,
 )
+_SIGN_FIRST = re.compile(r"\0\s*[-+=@]")
 # A number that loses nothing as one, with "·" for the decimal mark: not a mark such as 007 or 1.10.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,6})(·[0-9]{0,7}[1-9])?")
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_delimited(page: Page, width: int, file: IO[str], dialect: tuple[str, str, str]) -> None:
-    """`dialect` is the delimiter, the line ending and the decimal mark. Rows are `width` or more long."""
-    delimiter, newline, decimal = dialect
-
+def as_text(decimal: str) -> Callable[[Any], str]:
     def text(cell: Any) -> str:
         if type(cell) is float:
             return f"{cell:.15g}".replace(".", decimal)
         return "" if cell is None or cell is UNCALCULATED else str(cell)
 
-    def rows() -> Iterator[Row]:
-        last = 0
-        for number, row in zip(page.numbers, page.rows, strict=True):
-            yield from [[]] * (number - last - 1)
-            last, cells = number, [cell if type(cell) is str else text(cell) for cell in row]
-            joined = "".join(cells)
-            if "=" in joined or "-" in joined or "+" in joined or "@" in joined:
-                cells = ["'" + cell if _FORMULA.match(cell) else cell for cell in cells]
-            yield cells + [""] * (width - len(cells)) if cells else cells
+    return text
 
-    csv.writer(file, delimiter=delimiter, lineterminator=newline).writerows(rows())
+
+def write_delimited(
+    rows: Iterable[Row],
+    numbers: Sequence[int],
+    width: int,
+    file: IO[str],
+    dialect: tuple[str, str, str],
+) -> None:
+    """`dialect` is the delimiter, the line ending and the decimal mark. Rows are `width` or more long."""
+    delimiter, newline, decimal = dialect
+    writer, text = csv.writer(file, delimiter=delimiter, lineterminator=newline), as_text(decimal)
+    rest = iter(rows) if numbers[-1] == len(numbers) else _with_gaps(rows, numbers)
+    while part := list(islice(rest, 1 << 10)):
+        if set(map(type, chain.from_iterable(part))) != {str}:
+            part = [list(map(text, row)) for row in part]
+        if _SIGN_FIRST.search("\0" + "\0".join(chain.from_iterable(part))):
+            part = [["'" + cell if _FORMULA.match(cell) else cell for cell in row] for row in part]
+        if min(map(len, part)) < width:
+            part = [row and row + [""] * (width - len(row)) for row in part]
+        writer.writerows(part)
+
+
+def _with_gaps(rows: Iterable[Row], numbers: Sequence[int]) -> Iterator[Row]:
+    for (last, number), row in zip(pairwise([0, *numbers]), rows, strict=True):
+        yield from [[]] * (number - last - 1)
+        yield row
 
 
 def write_new_workbook(

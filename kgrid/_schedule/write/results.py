@@ -2,12 +2,16 @@
 
 import math
 import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain, count, islice
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from kgrid._base.errors import InputError
 from kgrid._reading.numbers import decimal_places, read_number
-from kgrid._reading.page import cell_of, column_letter, text_of
+from kgrid._reading.page import Row, cell_of, column_letter, text_of
 from kgrid._schedule.check.checked import Checked
 from kgrid._schedule.table import WHOLE, Table
 
@@ -22,7 +26,7 @@ class Result(NamedTuple):
     """A column to write: a value for each body row, where None is an empty cell."""
 
     name: str
-    values: list[Any]
+    values: Iterable[Any]
     column: int = -1
 
 
@@ -52,9 +56,7 @@ def place_results(solved: Checked, least: int) -> Placement:
             "warning: the storey's K is from an earlier run; renew it with --by-storey"
         )
     faults = solved.reasons
-    reasons = Result(_labelled("reason", solved, ""), [None] * len(table.body))
-    for index, reason in faults.items():
-        reasons.values[index] = reason
+    reasons = Result(_labelled("reason", solved, ""), list(map(faults.get, range(len(table.body)))))
     reused, kept = _earlier_reasons(table, reasons, alone=not placement.results)
     placement.results += [*reused, *kept]
     new += [reasons] * bool(faults and not reused)
@@ -81,17 +83,29 @@ def _labelled(name: str, solved: Checked, axis: str) -> str:
     return f"{name} {axis}".strip()
 
 
+@dataclass
+class _WhereSolved:
+    """An array's values, with None where there is no result; as a list they would take 4 times the memory."""
+
+    values: Any
+    mode: Any
+
+    def __iter__(self) -> Iterator[Any]:
+        parts = (slice(first, first + 4096) for first in range(0, len(self.mode), 4096))
+        return chain.from_iterable(
+            np.where(self.mode[part] > 0, self.values[part], np.array(None)).tolist()
+            for part in parts
+        )
+
+
 def _result_groups(solved: Checked) -> list[list[Result]]:
     """Columns that are written together, and so are recognised together. A K leads each group."""
     groups, labels = [], [axis.pair.axis for axis in solved.axes]
     for axis, label in zip(solved.axes, labels, strict=True):
-        label, modes = label if len(labels) > 1 else "", axis.mode.tolist()
-        k = [value if mode else None for value, mode in zip(axis.k.tolist(), modes, strict=True)]
+        label = label if len(labels) > 1 else ""
+        own = {"K": axis.k, "mode": axis.mode}.items()
         groups.append(
-            [
-                Result(_labelled("K", solved, label), k),
-                Result(_labelled("mode", solved, label), [mode or None for mode in modes]),
-            ]
+            [Result(_labelled(name, solved, label), _WhereSolved(v, axis.mode)) for name, v in own]
         )
         if axis.storey:
             groups.append(
@@ -199,8 +213,8 @@ def _differences(table: Table, result: Result, replaced: set[int]) -> list[str]:
     return notices
 
 
-def _free_run(table: Table, first: int, count: int) -> int:
-    """The first of `count` columns in a row that hold nothing in any row of the table."""
+def _free_run(table: Table, first: int, wanted: int) -> int:
+    """The first of `wanted` columns in a row that hold nothing in any row of the table."""
     page = table.page
     rows = page.rows[table.header.first : table.end]
     top, bottom = page.numbers[table.header.first], page.numbers[table.end - 1]
@@ -216,7 +230,7 @@ def _free_run(table: Table, first: int, count: int) -> int:
             and (merge.left > 0 or merge.top < merge.bottom)
         ):
             used.update(range(merge.left, merge.right + 1))
-    while used.intersection(range(first, first + count)):
+    while used.intersection(range(first, first + wanted)):
         first += 1
     return first
 
@@ -235,16 +249,36 @@ def changed_cells(placement: Placement) -> dict[tuple[int, int], Any]:
     return cells
 
 
-def put_into_rows(placement: Placement) -> None:
-    """Write the results into the page's own rows."""
-    table = placement.table
-    width = max((result.column + 1 for result in placement.results), default=0)
-    for row in table.page.rows[table.header.first : table.end]:
-        if row:
-            row += [None] * (width - len(row))
-    for result in placement.results:
-        for row, value in zip(table.body, result.values, strict=True):
-            if row:
-                row[result.column] = value
-        for header in (table.header, *table.repeats):
-            table.page.rows[header.last][result.column] = result.name
+def filled_rows(
+    placements: list[Placement], shown: Callable[[Any], Any] = lambda value: value
+) -> Iterator[Row]:
+    """The rows of their one page with the results in them, made as they are asked for."""
+    rows: Iterator[Row] = iter(placements[0].table.page.rows)
+    for depth, placement in enumerate(placements, 1):
+        # Each step takes what the one before gives, and Python nests only so many.
+        rows = _with_results(iter(list(rows)) if depth % 100 == 0 else rows, placement, shown)
+    return rows
+
+
+def _with_results(
+    rows: Iterator[Row], placement: Placement, shown: Callable[[Any], Any]
+) -> Iterator[Row]:
+    table, columns = placement.table, [result.column for result in placement.results]
+    width, names = max(columns) + 1, [result.name for result in placement.results]
+    named = {header.last for header in (table.header, *table.repeats)}
+    above = [[None] * len(columns)] * (table.start - table.header.first)
+    cells = chain(
+        above, zip(*(map(shown, result.values) for result in placement.results), strict=True)
+    )
+    after = columns[0] if columns == list(range(columns[0], width)) else -1
+    yield from islice(rows, table.header.first)
+    for index, values, row in zip(count(table.header.first), cells, rows, strict=False):
+        if len(row) == after and index >= table.start and index not in named:
+            row = [*row, *values]
+        elif row:
+            row = row + [None] * (width - len(row))
+            if index >= table.header.last:
+                for column, value in zip(columns, names if index in named else values, strict=True):
+                    row[column] = value
+        yield row
+    yield from rows

@@ -19,8 +19,17 @@ DEFINITIONS = {
     "ec2": lambda xi, b0, c: 1 / xi,
     "eta": lambda xi, b0, c: 4 / (4 + xi),
     "gb": lambda xi, b0, c: xi / b0,
+    "is800": lambda xi, b0, c: b0 / (b0 + xi),
 }
-IDEAL = {"g": (0, INF), "xi": (INF, 0), "r": (1, 0), "ec2": (0, INF), "eta": (0, 1), "gb": (INF, 0)}
+IDEAL = {
+    "g": (0, INF),
+    "xi": (INF, 0),
+    "r": (1, 0),
+    "ec2": (0, INF),
+    "eta": (0, 1),
+    "gb": (INF, 0),
+    "is800": (0, 1),
+}
 CONSTANTS = {"braced": (2, 4.8), "sway": (6, 2.4)}
 NEW = ("ec2", "eta", "gb")
 

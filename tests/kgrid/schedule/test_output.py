@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.table import Table
-from support import CASES, assert_refused, kgrid_command, needs, through_libreoffice
+from support import CASES, assert_refused, kgrid_process, needs, through_libreoffice
 
 import kgrid
 from kgrid._schedule.schedule import solve_schedule
@@ -192,7 +192,7 @@ def test_a_full_disk_under_a_workbook_is_one_line(tmp_path, command, lxml):
     import resource
 
     (tmp_path / "s.csv").write_text("frame,GA,GB\n" + "sway,1,2\n" * 5000)
-    done = kgrid_command(
+    done = kgrid_process(
         *command,
         "-o",
         "k.xlsx",
