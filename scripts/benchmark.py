@@ -21,7 +21,7 @@ import peers
 from benchmark_members import members
 from benchmark_processes import commands, large, startup
 from instructions import paths, per_root
-from timing import FRAMES, against, at_most, release, seconds, table
+from timing import FRAMES, against, seconds, table
 
 import kgrid
 from kgrid._solver.threads import thread_count
@@ -145,17 +145,8 @@ def instructions() -> None:
     if not shutil.which("valgrind"):
         print("\nInstructions were not counted: install valgrind.")
         return
-    with release() as old:
-        before, now = per_root(old), per_root()
-    rows = [
-        (*key, f"{before[key]:.1f}", f"{now[key]:.1f}", *at_most(now[key] / before[key], 2 / 3))
-        for key in now
-    ]
-    table(
-        "Instructions per root",
-        ("Work", "Frame", "Release 1.0.0", "Now", "Ratio", "Target, at most"),
-        rows,
-    )
+    rows = [(*key, f"{count:.1f}") for key, count in per_root().items()]
+    table("Instructions per root", ("Work", "Frame", "Instructions"), rows)
 
 
 if __name__ == "__main__":

@@ -9,11 +9,12 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-from timing import FRAMES, KGRID, ROOT, at_most, process, release, seconds, table
+from timing import FRAMES, KGRID, ROOT, Cost, at_most, process, release, seconds, table
 
 import kgrid
 
 _PLOT = "import sys, matplotlib.pyplot as p; p.plot([0, 1]); p.savefig(sys.argv[1])"
+_SAVE = "import sys, xarray; xarray.DataArray([0.0]).to_netcdf(sys.argv[1])"
 _SWEEP = (
     "import kgrid, numpy; g = numpy.geomspace(1e-3, 1e3, 2000); kgrid.sweep('sway', g_a=g, g_b=g)"
 )
@@ -26,6 +27,12 @@ def _first(command: list[str], repeats: int = 7, **environment: str) -> float:
         with tempfile.TemporaryDirectory() as cache:
             times.append(process(command, NUMBA_CACHE_DIR=cache, **environment).cpu_seconds)
     return median(times)
+
+
+def _in_turns(own: list[str], peer: list[str]) -> tuple[float, float]:
+    """So that a busy spell of the machine falls on both alike."""
+    pairs = [(_first(own, 1), _first(peer, 1)) for _ in range(7)]
+    return median(pair[0] for pair in pairs), median(pair[1] for pair in pairs)
 
 
 def startup() -> None:
@@ -50,71 +57,71 @@ def startup() -> None:
         ):
             row(name, _first(command), "`import numpy`", _first([*python, "import numpy"]), target)
         sweep = [*python, _SWEEP]
+        before = _first(sweep, 3, PYTHONPATH=str(old))
+        row("First sweep of 2000 × 2000", _first(sweep, 3), "release 1.0.0", before, 0.5)
+        frame = [*KGRID, "frame", str(ROOT / "examples/frames/portal.toml")]
         row(
-            "First sweep of 2000 × 2000",
-            _first(sweep, 3),
-            "release 1.0.0",
-            _first(sweep, 3, PYTHONPATH=str(old)),
-            0.5,
-        )
-        process(sweep)
-        row(
-            "The same, in a later process",
-            process(sweep).cpu_seconds,
+            "First `kgrid frame` of a portal",
+            _first(frame),
             "`import numpy`",
             _first([*python, "import numpy"]),
             None,
         )
         out = f"{folder}/chart.pdf"
-        chart = _first([*KGRID, "chart", "nomograph-sway", "-o", out], 5)
-        row(
-            "First `kgrid chart nomograph-sway`",
-            chart,
-            "a bare matplotlib plot",
-            _first([*python, _PLOT, out], 5),
-            2,
-        )
+        for name, command, peer, code, most in (
+            (
+                "`kgrid sweep`, the default grid",
+                ["sweep", "--frame", "sway", "-o", f"{folder}/k.nc"],
+                "xarray saving an array",
+                _SAVE,
+                None,
+            ),
+            (
+                "`kgrid chart nomograph-sway`",
+                ["chart", "nomograph-sway", "-o", out],
+                "a bare matplotlib plot",
+                _PLOT,
+                2,
+            ),
+        ):
+            taken, theirs = _in_turns([*KGRID, *command], [*python, code, command[-1]])
+            row(
+                f"First {name}; {1 - theirs / taken:.0%} is kgrid's own".replace("%", " %"),
+                taken,
+                peer,
+                theirs,
+                most,
+            )
     table("Waits", ("Work", "CPU s", "Peer (CPU s)", "× peer", "Target, at most"), rows)
 
 
 def commands() -> None:
-    kgrid.sweep("sway")
-    with tempfile.TemporaryDirectory() as folder:
-        build = [*KGRID, "build", "--out", folder]
-        with release() as old:
-            process(
-                [sys.executable, "-c", "import kgrid; kgrid.sweep('sway')"], PYTHONPATH=str(old)
-            )
-            before = process(build, PYTHONPATH=str(old)).seconds
-        now = process(build).seconds
-        ratio, verdict = at_most(now / before, 2)
-        rows = [("`kgrid build`", f"{now:.0f} ({ratio} × release 1.0.0; target {verdict})", "")]
-        for frame in FRAMES:
-            rows.append(
-                (
-                    f"`kgrid compare --frame {frame}`",
-                    f"{process([*KGRID, 'compare', '--frame', frame])[0]:.1f}",
-                    "",
-                )
-            )
-        file = Path(folder, "schedule.csv")
-        for count in (100_000, 1_000_000):
-            g = np.random.default_rng(0).uniform(0, 20, (count, 2)).tolist()
-            file.write_text(
-                "mark,frame,g_a,g_b\n"
-                + "".join(f"C{n},{FRAMES[n % 2]},{a:.2f},{b:.2f}\n" for n, (a, b) in enumerate(g))
-            )
-            copy = (
-                "import csv, sys; csv.writer(open(sys.argv[1] + '.copy', "
-                "'w')).writerows(csv.reader(open(sys.argv[1])))"
-            )
-            unit = process([sys.executable, "-c", copy, str(file)])[0]
-            taken, _, peak = process([*KGRID, "solve", str(file), "-o", f"{folder}/solved.csv"])
-            name = f"`kgrid solve`, {count:,} rows ({file.stat().st_size / 2**20:.0f} MiB)"
-            rows.append(
-                (name, f"{taken:.1f} ({taken / unit:.0f} × a copy by `csv`)", f"{peak:.0f}")
-            )
-    table("Whole commands", ("Work", "s", "Peak MiB"), rows)
+    rows = []
+
+    def row(name: str, own: float, peer: str, theirs: float, target: float) -> None:
+        rows.append((name, f"{own:.3g}", f"{peer} ({theirs:.3g})", *at_most(own / theirs, target)))
+
+    with tempfile.TemporaryDirectory() as folder, release() as old:
+        kgrid.sweep_model(ROOT / "examples/frames/portal.toml", girder=np.linspace(1, 2, 1000))
+        plot = [sys.executable, "-c", _PLOT, f"{folder}/plot.pdf"]
+        before, built, after = (
+            _first(plot, 5),
+            process([*KGRID, "build", "--out", folder]),
+            _first(plot, 5),
+        )
+        count = len(list(Path(folder, "figures").glob("*.pdf")))
+        name = f"`kgrid build`, CPU s for each of {count} figures ({built.seconds:.0f} s in all)"
+        row(name, built.cpu_seconds / count, "a bare matplotlib plot", (before + after) / 2, 0.8)
+
+        file, g = Path(folder, "schedule.csv"), np.random.default_rng(0).uniform(0, 20, (10**6, 2))
+        lines = (f"C{n},{FRAMES[n % 2]},{a:.2f},{b:.2f}\n" for n, (a, b) in enumerate(g.tolist()))
+        file.write_text("mark,frame,g_a,g_b\n" + "".join(lines))
+        solve = [*KGRID, "solve", str(file), "-o", f"{folder}/solved.csv"]
+        runs = [(process(solve), process(solve, PYTHONPATH=str(old))) for _ in range(4)][1:]
+        now, then = (Cost(*np.median(costs, axis=0)) for costs in zip(*runs, strict=True))
+        row("`kgrid solve` of a million rows, s", now.seconds, "release 1.0.0", then.seconds, 1)
+        row("The same, peak MiB", now.peak_mib, "the target", 450, 1)
+    table("Whole commands", ("Work", "Cost", "Peer", "× peer", "Target, at most"), rows)
 
 
 def large() -> None:

@@ -55,7 +55,9 @@ def main() -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "mypy")
-        python("-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", *rest)
+        python(
+            "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "8", "--dist", "loadgroup", *rest
+        )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What the parts of the benchmark share: clocks, the last release, and Markdown tables."""
+"""What the parts of the benchmark share: clocks, release 1.0.0, and Markdown tables."""
 
 import io
 import os
@@ -72,7 +72,7 @@ def process(command: list[str], **environment: str) -> Cost:
 
 @contextmanager
 def release() -> Iterator[Path]:
-    """A folder that holds the last release, from git."""
+    """A folder that holds release 1.0.0, from git."""
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
     if archive.returncode:
         sys.exit(f"This part compares with commit {RELEASE}; run it in a full clone.")

@@ -1,6 +1,9 @@
+import gc
+
 from hypothesis import settings
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=150, database=None
 )
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # matplotlib makes small objects faster than is worth collecting

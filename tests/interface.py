@@ -19,6 +19,7 @@ JSON_COMMANDS = (
     "compare --frame sway --formula french-sway",
     "fit --frame braced --formula a --start a=1",
     *(f"column {path.name}" for path in sorted(EXAMPLES.glob("*.toml"))),
+    "frame frames/three-storeys.toml",
     "stepped --frame sway --length 2,1 --stiffness 2,1 --force 2,1",
 )
 

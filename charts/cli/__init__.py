@@ -8,4 +8,7 @@ __all__ = ["main"]
 def main() -> None:
     from charts.cli._app import run
 
+    if sys.argv[1:2] in (["chart"], ["sweep"]) and ".zarr" not in " ".join(sys.argv).lower():
+        # xarray imports these if it can, only to know their arrays; that takes half a second.
+        sys.modules.update({name: None for name in ("dask", "pint") if name not in sys.modules})  # type: ignore[misc]
     sys.exit(run(sys.argv[1:]))

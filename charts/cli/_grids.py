@@ -162,6 +162,7 @@ def sweep(
     from kgrid._grids.formats.files import check_size, write_grid
     from kgrid._grids.interpolation import smallest_axis
     from kgrid._grids.sweep import unsolved_grid
+    from kgrid._solver.on_demand import patient
 
     given = {key.replace("_", "-"): text for key, text in ends.items()}
     if tolerance is None:
@@ -181,12 +182,13 @@ def sweep(
     grid = unsolved_grid(
         name, {f"{measure}_a": a, f"{measure}_b": b}, **dict(zip(sideways, others, strict=True))
     )
-    with progress("Solving", math.prod(shape)) as advance:
+    # The estimate of its error solves half a million cells, which do not repay a compiler either.
+    with progress("Solving", math.prod(shape)) as advance, patient(1.0):
         attrs = write_grid(grid, out, layout=layout, scheduler=scheduler, advance=advance)
-    bound = attrs["max_interpolation_error"]
+    estimate = attrs["max_interpolation_error"]
     accuracy = (
-        f"interpolation error at most {bound:.3g} (an estimate)"
-        if bound < math.inf
+        f"interpolation error at most {estimate:.3g} (an estimate)"
+        if estimate < math.inf
         else attrs["interpolation_note"]
     )
     print(f"{out}: {' x '.join(map(str, shape))} cells, {accuracy}")

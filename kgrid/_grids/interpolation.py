@@ -18,7 +18,7 @@ from kgrid._solver.arrays import solve_arrays
 LEAST_TOLERANCE = 1e-9
 _STEP = 2e-4  # of R, for the curvature
 ROUNDING = 2e-12
-_BOUNDED = (
+_MEANING = (
     "estimate of the greatest relative error in K when q is interpolated bilinearly in r_a and r_b"
 )
 
@@ -58,7 +58,7 @@ def interpolation_estimate(frame: Frame, r_a: Floats, r_b: Floats) -> tuple[floa
     # The exact q is within (1 ± worst) of the interpolant, and K goes as 1/√q.
     if worst >= 1:
         return math.inf, "no estimate: the cells are too wide for their distance from the limit"
-    return 1 - math.sqrt(1 - worst) + ROUNDING, _BOUNDED
+    return 1 - math.sqrt(1 - worst) + ROUNDING, _MEANING
 
 
 class _Patches:

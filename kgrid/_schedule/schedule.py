@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -18,7 +19,7 @@ from kgrid._schedule.options import Options
 from kgrid._schedule.propose import Proposal, propose
 from kgrid._schedule.table import WHOLE, Table
 from kgrid._schedule.write.account import account_of
-from kgrid._schedule.write.new_files import as_text, write_delimited, write_new_workbook
+from kgrid._schedule.write.new_files import as_texts, write_delimited, write_new_workbook
 from kgrid._schedule.write.results import Placement, filled_rows, place_results
 from kgrid._schedule.write.solving import solve_table
 
@@ -98,7 +99,7 @@ class Schedule:
         # Titles are as wide as the narrowest table; tables that stand side by side share their rows.
         pick = min if self.placements[0].table.span == WHOLE else max
         width = pick(max(r.column for r in placement.results) + 1 for placement in self.placements)
-        rows = filled_rows(self.placements, as_text(decimal))
+        rows = filled_rows(self.placements, partial(as_texts, decimal))
         write_delimited(rows, page.numbers, width, file, (delimiter, newline, decimal))
         file.detach()
 

@@ -98,12 +98,14 @@ class _Job:
         self.axes = [self._fixity(a), self._fixity(b)] if by_rows else []
 
     def run(self) -> None:
+        least = MIN_SPAN
         if self.kind < signed.PARTIAL:
             self.first_path = (
                 kernels.POSITIVE_ROWS if self.axes else kernels.positive_cells(self.form)
             )
-            self.first_path.repays(_POSITIVE_SECONDS[0] + self.size * _POSITIVE_SECONDS[1])
-        in_spans(self._solve_span, self.size // self.row, MIN_SPAN // self.row, SPAN // self.row)
+            if not self.first_path.repays(_POSITIVE_SECONDS[0] + self.size * _POSITIVE_SECONDS[1]):
+                least = self.size  # in NumPy, threads would only fight over the GIL
+        in_spans(self._solve_span, self.size // self.row, least // self.row, SPAN // self.row)
 
     def _solve_span(self, first: int, end: int) -> None:
         span = (first * self.row, end * self.row)

@@ -75,6 +75,17 @@ def test_bad_input_gets_one_line_and_writes_nothing(tmp_path, line, words):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(
+    ("line", "unused"),
+    [("sweep --frame sway -o k.nc", {"matplotlib"}), ("chart curves-sway -o k.pdf", {"netCDF4"})],
+)
+def test_a_command_imports_only_what_it_uses(tmp_path, line, unused):
+    done = kgrid_process(*line.split(), cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = set(re.findall(r"\| +(\w+)\.", done.stderr))
+    assert done.returncode == 0 and "xarray" in loaded
+    assert not loaded & {"numba", "scipy", "dask", "pint", "openpyxl", "typst", *unused}
+
+
 def test_sweep_axes(tmp_path):
     kgrid_command(
         "sweep",
@@ -160,6 +171,7 @@ def test_the_same_command_gives_the_same_bytes(tmp_path, suffix):
     assert (tmp_path / f"1.{suffix}").read_bytes() == (tmp_path / f"2.{suffix}").read_bytes()
 
 
+@pytest.mark.xdist_group("every table")  # in one process, which computes each once
 def test_build(tmp_path):
     done = kgrid_command("build", "--out", tmp_path / "new" / "out")
     out = tmp_path / "new" / "out"

@@ -165,7 +165,7 @@ def test_a_lost_scheduler_is_one_line(tmp_path):
 
 
 def test_a_killed_booklet_worker_is_one_line(tmp_path):
-    command = [*COMMAND, "booklet", "-o", tmp_path / "b.pdf"]
+    command = [*COMMAND, "booklet", "--code", "ec2", "-o", tmp_path / "b.pdf"]
     child = psutil.Popen(
         command, stderr=subprocess.PIPE, text=True, env=os.environ | {"KGRID_THREADS": "2"}
     )

@@ -99,6 +99,7 @@ def test_values_that_the_codes_print(name, down, across, printed):
     assert f"{cell(name, down, across):.{len(printed) - 2}f}" == printed
 
 
+@pytest.mark.xdist_group("every table")
 def test_no_program_text_reaches_a_latex_table():
     for name, make in TABLES.items():
         assert not re.search(

@@ -39,9 +39,9 @@ def look_over(table: Table, plan: TablePlan, options: Options) -> None:
         axis = split_quantity(column.heading)[1]
         if axis and axis not in axes and "" not in axes:
             continue
-        remarks = list(
-            dict.fromkeys(c.strip() for c in cells if type(c) is str and _WORDY.search(c))
-        )
+        words = [cell for cell in cells if type(cell) is str]
+        wordy = filter(_WORDY.search, words) if _WORDY.search(" ".join(words)) else ()
+        remarks = list(dict.fromkeys(map(str.strip, wordy)))
         texts = _some_different(cells)
         doubt = _may_lean(column, texts, remarks) if sways else ""
         if storeys and not doubt:

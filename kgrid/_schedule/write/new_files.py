@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, Any
@@ -18,19 +18,26 @@ _FORMULA = re.compile(
     r"\s*(?:[=@]|[-+](?!\s*(?:inf(?:inity|e)?|[\d.,\s]+(?:e[-+]?\d+)?)\s*$).*[^\W\d])",
     re.IGNORECASE | re.DOTALL,
 )
+_AT_ONCE = 256
 _SIGN_FIRST = re.compile(r"\0\s*[-+=@]")
 # A number that loses nothing as one, with "·" for the decimal mark: not a mark such as 007 or 1.10.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,6})(·[0-9]{0,7}[1-9])?")
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def as_text(decimal: str) -> Callable[[Any], str]:
-    def text(cell: Any) -> str:
-        if type(cell) is float:
-            return f"{cell:.15g}".replace(".", decimal)
-        return "" if cell is None or cell is UNCALCULATED else str(cell)
+def as_texts(decimal: str, cells: Iterable[Any]) -> Iterator[str]:
+    def texts(part: tuple[Any, ...]) -> list[str]:
+        kinds = set(map(type, part))
+        if kinds == {float}:
+            return ("%.15g " * len(part) % part).replace(".", decimal).split()
+        if kinds <= {int, str}:
+            return list(map(str, part))
+        if len(part) == 1:
+            return ["" if part[0] is None or part[0] is UNCALCULATED else str(part[0])]
+        return [cell if type(cell) is str else texts((cell,))[0] for cell in part]
 
-    return text
+    rest = iter(cells)
+    return chain.from_iterable(map(texts, iter(lambda: tuple(islice(rest, _AT_ONCE)), ())))
 
 
 def write_delimited(
@@ -42,16 +49,22 @@ def write_delimited(
 ) -> None:
     """`dialect` is the delimiter, the line ending and the decimal mark. Rows are `width` or more long."""
     delimiter, newline, decimal = dialect
-    writer, text = csv.writer(file, delimiter=delimiter, lineterminator=newline), as_text(decimal)
+    writer = csv.writer(file, delimiter=delimiter, lineterminator=newline)
     rest = iter(rows) if numbers[-1] == len(numbers) else _with_gaps(rows, numbers)
-    while part := list(islice(rest, 1 << 10)):
-        if set(map(type, chain.from_iterable(part))) != {str}:
-            part = [list(map(text, row)) for row in part]
-        if _SIGN_FIRST.search("\0" + "\0".join(chain.from_iterable(part))):
-            part = [["'" + cell if _FORMULA.match(cell) else cell for cell in row] for row in part]
+    while part := list(islice(rest, _AT_ONCE)):
         if min(map(len, part)) < width:
             part = [row and row + [""] * (width - len(row)) for row in part]
-        writer.writerows(part)
+        try:
+            joined = "\0".join(chain.from_iterable(part))
+        except TypeError:
+            part = [list(as_texts(decimal, row)) for row in part]
+            joined = "\0".join(chain.from_iterable(part))
+        if any(sign in joined for sign in "-+=@") and _SIGN_FIRST.search("\0" + joined):
+            part = [["'" + cell if _FORMULA.match(cell) else cell for cell in row] for row in part]
+        if any(special in joined for special in f'{delimiter}"\r\n'):
+            writer.writerows(part)
+        else:  # the same, in a third of the time
+            file.write(newline.join(map(delimiter.join, part)) + newline)
 
 
 def _with_gaps(rows: Iterable[Row], numbers: Sequence[int]) -> Iterator[Row]:

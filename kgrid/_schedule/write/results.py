@@ -21,6 +21,8 @@ _OWN_REASON = re.compile(
 )
 _LEAST_DIGITS = 7  # more than anyone types or reads off a chart
 
+Shown = Callable[[Iterable[Any]], Iterable[Any]]  # turns values into what is written
+
 
 class Result(NamedTuple):
     """A column to write: a value for each body row, where None is an empty cell."""
@@ -92,6 +94,8 @@ class _WhereSolved:
 
     def __iter__(self) -> Iterator[Any]:
         parts = (slice(first, first + 4096) for first in range(0, len(self.mode), 4096))
+        if self.mode.all():
+            return chain.from_iterable(self.values[part].tolist() for part in parts)
         return chain.from_iterable(
             np.where(self.mode[part] > 0, self.values[part], np.array(None)).tolist()
             for part in parts
@@ -249,9 +253,7 @@ def changed_cells(placement: Placement) -> dict[tuple[int, int], Any]:
     return cells
 
 
-def filled_rows(
-    placements: list[Placement], shown: Callable[[Any], Any] = lambda value: value
-) -> Iterator[Row]:
+def filled_rows(placements: list[Placement], shown: Shown = iter) -> Iterator[Row]:
     """The rows of their one page with the results in them, made as they are asked for."""
     rows: Iterator[Row] = iter(placements[0].table.page.rows)
     for depth, placement in enumerate(placements, 1):
@@ -260,16 +262,12 @@ def filled_rows(
     return rows
 
 
-def _with_results(
-    rows: Iterator[Row], placement: Placement, shown: Callable[[Any], Any]
-) -> Iterator[Row]:
+def _with_results(rows: Iterator[Row], placement: Placement, shown: Shown) -> Iterator[Row]:
     table, columns = placement.table, [result.column for result in placement.results]
     width, names = max(columns) + 1, [result.name for result in placement.results]
     named = {header.last for header in (table.header, *table.repeats)}
     above = [[None] * len(columns)] * (table.start - table.header.first)
-    cells = chain(
-        above, zip(*(map(shown, result.values) for result in placement.results), strict=True)
-    )
+    cells = chain(above, zip(*(shown(result.values) for result in placement.results), strict=True))
     after = columns[0] if columns == list(range(columns[0], width)) else -1
     yield from islice(rows, table.header.first)
     for index, values, row in zip(count(table.header.first), cells, rows, strict=False):

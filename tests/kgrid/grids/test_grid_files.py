@@ -125,7 +125,7 @@ def test_a_large_grid_stays_on_disk_and_looks_up_the_same(tmp_path, monkeypatch)
         np.array([0, 1e-4, 0.3, 0.31, 1]),
     ],
 )
-def test_the_bound_holds_and_is_not_loose(frame, r):
+def test_the_estimate_holds_and_is_not_loose(frame, r):
     grid = kgrid.sweep(frame, r_a=r, r_b=r)
     bound, _ = interpolation_estimate(CONSTANTS[frame], r, r)
     inside = np.concatenate(
