@@ -53,11 +53,10 @@ def paths() -> dict[str, tuple[int, tuple[str, ...], Callable[[str], Any]]]:
     }
 
 
-def per_root(folder: Path | None = None) -> dict[tuple[str, str], float]:
-    """By path and frame, for the kgrid in `folder`, or for the one that is installed."""
+def per_root() -> dict[tuple[str, str], float]:
+    """By path and frame."""
     with tempfile.TemporaryDirectory() as scratch:
         settings = os.environ | _SETTINGS | {"NUMBA_CACHE_DIR": scratch}
-        settings |= {"PYTHONPATH": str(folder)} if folder else {}
         command = [sys.executable, __file__]
         subprocess.run(command, env=settings, check=True)  # compile at full speed
         valgrind = ["valgrind", "-q", "--tool=callgrind", "--dump-before=getppid"]
