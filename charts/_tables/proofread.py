@@ -190,7 +190,8 @@ def _oriented(matrix: Matrix, axes: list[tuple[list[float], list[float]]], corne
     ]
     if all(complaints):
         raise InputError(
-            f"the axes are not this table's: {complaints[0]}; check the table's name and the headings"
+            f"the axes are not this table's: {complaints[0]}; "
+            "check the table's name, and that the file is a matrix with its headings"
         )
     # Where both fit, a corner such as "b\\a" says which runs down.
     named = [re.sub(r"[\W_]", "", text) for text in (*corner.split("\\"), *turned.symbols)]

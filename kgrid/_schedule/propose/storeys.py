@@ -10,7 +10,7 @@ from kgrid._reading.page import text_of
 from kgrid._schedule.options import Options
 from kgrid._schedule.plan import OPEN, TablePlan
 from kgrid._schedule.table import Table
-from kgrid._schedule.words.cells import bare, folded, squashed
+from kgrid._schedule.words.cells import bare, folded, is_missing, squashed
 from kgrid._schedule.words.quantities import CASE, DIRECTION, DITTO
 
 _FILLERS = {"level", "lvl", "lev", "lv", "l", "storey", "story", "floor", "fl", "f", "no"}
@@ -96,9 +96,9 @@ def _name_labels(table: Table, plan: TablePlan, place: int) -> None:
     is_case, settled = _is_case(column.heading), set(column.words)
     first = {_form(label, is_case): meaning for label, meaning in column.words.items()}
     for label in dict.fromkeys(filter(None, map(text_of, table.column(place)))):
-        ditto = DITTO.fullmatch(squashed(label).replace("〃", ""))
+        vague = DITTO.fullmatch(squashed(label).replace("〃", "")) or is_missing(label)
         column.words.setdefault(
-            label, OPEN if ditto else first.setdefault(_form(label, is_case), label)
+            label, OPEN if vague else first.setdefault(_form(label, is_case), label)
         )
     if not is_case:
         labels = [column.words.get(text_of(cell), "") for cell in table.members(place)]
@@ -115,16 +115,17 @@ def _doubted(labels: list[str], marks: list[Any]) -> set[str]:
         held[label].add(mark)
         first.setdefault(label, mark)
     names = [label for label in dict.fromkeys(labels) if label not in ("", OPEN)][:_MOST_COMPARED]
-    digits = {label: re.findall(r"-?\d+", " ".join(_form(label, False))) for label in names}
-    doubted = {
-        later
-        for earlier, later in combinations(names, 2)
-        if digits[earlier] == digits[later]
-        and not held[earlier] & held[later]
-        and min(len(earlier), len(later)) > 3
-        and not re.search(r"(?i)[\W\d][a-z]$", later)
-        and difflib.SequenceMatcher(None, folded(earlier), folded(later)).ratio() >= 0.8
-    }
+    forms = {label: _form(label, False) for label in names}
+    digits = {label: re.findall(r"-?\d+", " ".join(form)) for label, form in forms.items()}
+    doubted = set[str]()
+    for earlier, later in combinations(names, 2):
+        if digits[earlier] != digits[later] or held[earlier] & held[later]:
+            continue
+        plain, full = sorted((earlier, later), key=lambda label: len(forms[label]))
+        if digits[plain] and _remarked(forms[plain], forms[full]):
+            doubted.add(full)
+        elif _misspelt(earlier, later):
+            doubted.add(later)
     # A word among numbers, which adds marks to the storey above it, may be a ditto in any language.
     return doubted | {
         label
@@ -132,5 +133,19 @@ def _doubted(labels: list[str], marks: list[Any]) -> set[str]:
         if digits.get(above)
         and digits.get(label) == []
         and first.get(above) not in held[label]
-        and not _NAMED.search(" ".join(_form(label, False)))
+        and not _NAMED.search(" ".join(forms[label]))
     }
+
+
+def _remarked(plain: tuple[str, ...], full: tuple[str, ...]) -> bool:
+    """As "1 (cont.)" is beside "1". But "B1" and "Basement 1" name other storeys."""
+    added = set(full) - set(plain)
+    return set(plain) < set(full) and not any(len(w) < 3 or _NAMED.search(w) for w in added)
+
+
+def _misspelt(earlier: str, later: str) -> bool:
+    return (
+        min(len(earlier), len(later)) > 3
+        and not re.search(r"(?i)[\W\d][a-z]$", later)
+        and difflib.SequenceMatcher(None, folded(earlier), folded(later)).ratio() >= 0.8
+    )

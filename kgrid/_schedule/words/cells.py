@@ -27,6 +27,7 @@ _KINDS = {
 _NO_VALUE = re.compile(
     r"[(\[]?[-–—−/ ]*[)\]]?|\[1\]|[(\[]?(?:n/?a|n\.a\.|unitless|dimensionless|ratio)[)\]]?"
 )
+_MISSING = re.compile(r"#\D\S*|err:\d+|n[/.]?a\.?|nan|null|none|-?inf(?:inity)?|tb[acd]|unknown")
 _NUMBER_START = re.compile(
     r"\s*(?:[-+−–±]?\s*(?:[.,]?[0-9]|∞|inf(?:inity|inite)?\s*$)|#|nan\s*$)", re.I
 )
@@ -94,6 +95,11 @@ def says_nothing(text: str) -> bool:
     """Whether a cell is empty, a dash, or an entry of a row of units."""
     text = folded(text).strip()
     return bool(_NO_VALUE.fullmatch(text) or _DIMENSION.fullmatch(text.strip("()[] ")))
+
+
+def is_missing(text: str) -> bool:
+    """Whether it is a spreadsheet's error, or what a program or a person puts for no value."""
+    return bool(_MISSING.fullmatch(folded(text).strip()))
 
 
 def split_axis(text: str) -> tuple[str, str]:

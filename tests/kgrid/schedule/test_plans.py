@@ -132,6 +132,11 @@ def test_what_is_harmless_passes(saved, text, options, k):
         (PLAIN + "Total,1,,,,900,,", STOREY, [], 'rows."Total"'),
         (PLAIN + "Beams,,,,,900,,", STOREY, [], "no sum of other rows"),
         (PLAIN.replace("C2,1", "C2,ebenso"), STOREY, [], "another storey"),
+        *[
+            (PLAIN.replace(f"{mark},1", f"{mark},{label}"), STOREY, [], f"'{label}' may stand for")
+            for mark in ("C1", "C2")
+            for label in ("#REF!", "#DIV/0!", "NaN", "n/a", "TBC", "1 (cont.)", "about 1")
+        ],
         (PLAIN.replace("C1,1", "C1,Ground").replace("C2,1", "C2,Gruond"), STOREY, [], "another storey"),
     ],
 )  # fmt: skip
@@ -230,3 +235,9 @@ def test_excel_has_nothing_to_repair(tmp_path, name):
     assert len(set(cells)) == len(cells)
     for table in sheet.tables.values():
         assert table.column_names == [cell.value for cell in sheet[table.ref][0]]
+
+
+@pytest.mark.parametrize("label", ["B1", "Basement 1", "#2", "Roof"])
+def test_a_storey_with_a_like_name_is_its_own(saved, label):
+    apart = outcome(saved(PLAIN.replace("C2,1", "C2,2")), **STOREY)
+    assert apart[0] and outcome(saved(PLAIN.replace("C2,1", f"C2,{label}")), **STOREY) == apart
