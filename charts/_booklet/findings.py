@@ -82,23 +82,25 @@ def findings(formulas: list[Formula], notation: str | None) -> tuple[Paragraph, 
             percent(found.max_error_pct),
             _seen(formula),
         )
+    cells = "".join(cell.text for row in table.rows for cell in row)
     table.notes.append(
-        "An error is a formula's factor over the exact one, less 1; below zero it is unsafe. An arrow marks "
-        "a value that the restraint tends to. Unchecked coefficients were compared with no source."
+        "An error is a formula's factor over the exact one, less 1; below zero it is unsafe."
+        + " An arrow marks a value that the restraint tends to." * ("→" in cells)
+        + " Unchecked coefficients were compared with no source." * ("unchecked" in cells)
     )
     serious = [formula for formula in ranked if stated_score(formula).min_error_pct < -_SMALL]
     sentences = [
         f"{formula.title}, taken {'from its text' if _seen(formula) == 'its text' else 'at second hand'}, "
         f"gives a {formula.frame} column an effective length up to "
-        f"{-safe_bound(stated_score(formula).min_error_pct, 1):.1f} % too short; that is "
+        f"{-safe_bound(stated_score(formula).min_error_pct, 1):.1f} % too short, and up to "
         f"{_in_practice(formula, _measure(formula, notation))}."
         for formula in serious
     ]
     if rest := ranked[len(serious) :]:
+        worst = -safe_bound(stated_score(rest[0]).min_error_pct, 1)
+        verdict = f"more than {worst:.1f} % on the unsafe side" if worst > 0 else "unsafe"
         sentences.append(
-            f"No {'other ' * bool(serious)}formula in {{findings}} is more than "
-            f"{-safe_bound(stated_score(rest[0]).min_error_pct, 1):.1f} "
-            "% on the unsafe side in its own range."
+            f"No {'other ' * bool(serious)}formula in {{findings}} is {verdict} in its own range."
         )
     else:
         sentences.append("{findings} says where.")

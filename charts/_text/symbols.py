@@ -6,7 +6,8 @@ from collections.abc import Callable
 # A, B, E, I, a and m are mostly left out: alone, they are more often an end, a table, a word or a unit.
 _SYMBOL = re.compile(
     r"(?<![^\W\d])(?<![.'’])(?:(?P<base>[A-Za-zξηκψμτγβΣλ])_(?P<index>[A-Za-z0-9]{1,3})"
-    r"|(?P<alone>EI|[Kk]L|t[INP]|sP|a(?=/)|b(?!\))|(?<=of |to |'s )I|^[Ia]$"
+    r"|(?P<alone>EI|[KkS]L|t[INP]|sP|[Ia](?=/)|b(?!\))|(?<=of |to |'s )I|^[Ia]$|[BEIW](?= = )"
+    r"|[EI](?= is )|(?<=modulus )E|(?<=area )I|(?<![\d] )m(?= = | EI| holds)|(?<=factor )m"
     r"|[GHKLMNPQRSchklnqstuxy]|[ξηκψμτγβθλ]))(?![^\W²³]|['’]|-\d)"
 )
 

@@ -7,9 +7,11 @@ import openpyxl
 import pytest
 from support import CASES, assert_refused, exact_k, kgrid_command, needs, reference
 
+from charts._booklet.findings import findings
 from charts._tables.formats import as_csv, as_markdown, as_tex
 from charts._tables.ratios import ratio_table
 from charts._tables.registry import TABLES
+from kgrid._design.codes import code_named
 
 
 def rows_of(table):
@@ -191,3 +193,9 @@ def test_proofreading_whole_numbers_parts_and_blocks(name, cell, checked):
 def test_proofreading_blocks_side_by_side(tmp_path, typed):
     done = proofread(tmp_path, [[*row[:7], "", row[0], *row[7:]] for row in typed])
     assert "0 of 169" in done.stderr
+
+
+def test_a_formula_that_is_never_unsafe_gets_no_bound():
+    summary, table = findings(list(code_named("is800").formulas), "is800")
+    assert "No other formula in {findings} is unsafe" in summary.text
+    assert "Unchecked" not in table.table.notes[0]
