@@ -21,6 +21,7 @@ from charts._booklet.codes import code_booklet
 from charts._booklet.full import full_booklet
 from charts._drawing.canvas import figure_bytes
 from charts._drawing.lettering import forget_settings
+from charts._drawing.raster import png_of
 from charts._export import CODE_FILES, export
 from charts._registry import CHARTS
 from charts._tables.formats import FORMATS
@@ -97,9 +98,8 @@ def _draw(
     shared = next((f for f in figures if alone and set(f.options) <= {("measure", "g")}), None)
     if alone:
         ax = laid_out(shared, paper, whole=True) if shared else chart.draw(chart.data())
-        files = {
-            f"{name}.{form}": figure_bytes(ax.figure.figure, form) for form in ("pdf", "svg", "png")
-        }
+        pdf, svg = (figure_bytes(ax.figure.figure, form) for form in ("pdf", "svg"))
+        files = {f"{name}.pdf": pdf, f"{name}.svg": svg, f"{name}.png": png_of(pdf)}
     for figure in figures:
         drawings[figure.key] = drawing(ax if figure is shared else laid_out(figure, paper))
     return drawings, files

@@ -37,6 +37,8 @@ def set_ticks(
             taken += [(centre, half)] * free
             ticks.append(min(max(place, low), high))
             labels.append(label if free else "")
+    # Unlabelled, so that matplotlib does not measure an empty text for each.
+    axis.set_tick_params(which="minor", label1On=False, label2On=False)
     axis.set_ticks(ticks, labels)
     axis.set_ticks([place for place in minor if low <= place <= high], minor=True)
     axis.set_minor_formatter(NullFormatter())
@@ -78,45 +80,6 @@ def legend_below(ax: Axes, keys: list[Line2D], texts: list[str], columns: int) -
         columnspacing=1.2,
         handletextpad=0.5,
     )
-
-
-def log_k_axis(ax: Axes, low: float, high: float, label: str = "Effective length factor K") -> None:
-    ax.set(yscale="log", ylim=(low, high), ylabel=marked(label))
-    values = [
-        1,
-        2,
-        3,
-        5,
-        10,
-        0.5,
-        1.5,
-        4,
-        7,
-        15,
-        0.6,
-        0.7,
-        0.8,
-        0.9,
-        1.2,
-        2.5,
-        6,
-        8,
-        9,
-        12,
-        0.4,
-        0.3,
-        3.5,
-    ]
-    minor = [
-        *np.arange(0.2, 1, 0.05),
-        *np.arange(1.1, 3, 0.1),
-        *np.arange(3, 6, 0.25),
-        *np.arange(6, 10, 0.5),
-        11,
-        13,
-        14,
-    ]
-    set_ticks(ax.yaxis, values, form=".1f", minor=minor)
 
 
 def label_ends(ax: Axes, ends: Any, names: Sequence[str], heading: str) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.transforms import Bbox
 
+from charts._drawing.measuring import MeasuringCanvas
 from charts._drawing.record import record_of
 from charts._drawing.style import (
     MM,
@@ -161,7 +161,7 @@ def compose(
 def _drawn(draw: Callable[[Axes], None], across: float, down: float) -> tuple[Axes, float, float]:
     """The axes, how far their contents reach below them, and the whole height, in points."""
     figure = Figure((across / 72, down / 72), dpi=72)
-    FigureCanvasAgg(figure)
+    MeasuringCanvas(figure)
     ax = figure.add_axes((0, 0, 1, 1))
     draw(ax)
     below, above = record_of(ax).reach

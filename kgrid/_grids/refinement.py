@@ -77,12 +77,13 @@ def _along(axis: Axis, wanted: Floats, values: Floats, branch: Any) -> tuple[Flo
         table.append(np.diff(table[-1], axis=0) / (nodes[order:] - nodes[:-order])[:, None])
         if order == 1:
             table[1][_PAD:-_PAD][np.diff(branch, axis=0) != 0] = np.nan
+    sizes = [np.where(np.isnan(part), np.inf, np.abs(part)) for part in table]
     cell = (np.searchsorted(own, places, "right") - 1).clip(0, own.size - 2)
     at, columns = places[:, None], np.arange(values.shape[1])
     start = np.broadcast_to(cell[:, None] + _PAD, (cell.size, columns.size))
 
     def size(order: int, first: Any) -> Floats:
-        return np.nan_to_num(np.abs(table[order][first, columns]), nan=np.inf, posinf=np.inf)
+        return sizes[order][first, columns]
 
     def cubic(first: Any, x: Any) -> tuple[Floats, Floats]:
         total, product = table[0][first, columns], 1.0
@@ -106,19 +107,25 @@ def _along(axis: Axis, wanted: Floats, values: Floats, branch: Any) -> tuple[Flo
             found = np.where(grown, found + term, found)
             product = product * (at - nodes[np.where(left, first - 1, first + order)])
             product, first = np.where(grown, product, np.nan), first - (left & grown)
-    sides = (start - 3, start + 1)
-    gaps = [
-        cubic(sides[0], nodes[end])[0] - cubic(sides[1], nodes[end])[0]
-        for end in (start, start + 1)
-    ]
-    outer = size(4, start - 4), size(4, start + 1)
-    inner = np.minimum(size(4, start - 3), size(4, start))
-    crease = (gaps[0] * gaps[1] < 0) & (inner > _CREASE * np.maximum(*outer)) & np.isfinite(found)
-    (before, reach_before), (after, reach_after) = (cubic(side, at) for side in sides)
-    is_before = (before - after) * gaps[0] > 0
-    found = np.where(crease, np.where(is_before, before, after), found)
-    reach = np.where(is_before, outer[0] * reach_before, outer[1] * reach_after)
-    error = np.where(crease, 2 * reach, error)
+    # A crease belongs to a cell, so it is looked for once in each.
+    own_start = np.broadcast_to(
+        np.arange(own.size - 1)[:, None] + _PAD, (own.size - 1, columns.size)
+    )
+    outer = np.array([size(4, own_start - 4), size(4, own_start + 1)])
+    rough = np.minimum(size(4, own_start - 3), size(4, own_start)) > _CREASE * outer.max(axis=0)
+    if (suspect := rough[cell] & np.isfinite(found)).any():
+        start, at = start[suspect], np.broadcast_to(at, suspect.shape)[suspect]
+        columns, outer = np.nonzero(suspect)[1], outer[:, cell][:, suspect]
+        sides = (start - 3, start + 1)
+        gaps = [
+            cubic(sides[0], nodes[end])[0] - cubic(sides[1], nodes[end])[0]
+            for end in (start, start + 1)
+        ]
+        (before, reach_before), (after, reach_after) = (cubic(side, at) for side in sides)
+        crease, is_before = gaps[0] * gaps[1] < 0, (before - after) * gaps[0] > 0
+        reach = np.where(is_before, outer[0] * reach_before, outer[1] * reach_after)
+        found[suspect] = np.where(crease, np.where(is_before, before, after), found[suspect])
+        error[suspect] = np.where(crease, 2 * reach, error[suspect])
     for node in (cell, cell + 1):
         exact = places == own[node]
         found[exact], error[exact] = values[node[exact]], 0.0

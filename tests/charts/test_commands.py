@@ -5,6 +5,7 @@ import re
 
 import pypdf
 import pytest
+from PIL import Image
 from support import CASES, EXAMPLES, INF, assert_refused, exact_k, kgrid_command, kgrid_process
 
 import charts
@@ -188,6 +189,10 @@ def test_build(tmp_path):
         for name in ("A.3b", "audit", "ratio-duan-sway")
         for form in ("csv", "md", "tex")
     )
+    picture = Image.open(out / "figures" / "error-ec2-sway.png")
+    width = float(pypdf.PdfReader(out / "figures" / "error-ec2-sway.pdf").pages[0].mediabox.width)
+    assert picture.width / picture.info["dpi"][0] * 72 == pytest.approx(width, abs=0.5)
+    assert len(picture.getcolors(1 << 24)) > 100
     pages = pypdf.PdfReader(out / "design-aids.pdf").pages
     text = " ".join(page.extract_text() for page in pages)
     assert 40 <= len(pages) <= 60 and not any(page.images for page in pages)

@@ -39,9 +39,8 @@ def test_a_reading_fits_anywhere_on_the_chart(name, monkeypatch):
     for a, b in ((0, 0), (0, INF), (INF, 0), (50, INF), (1.23456789e-5, 3)):
         ax = charts.draw(name, g_a=a, g_b=b, width=80)
         assert_clean(ax, monkeypatch)
-        assert any(
-            f"{exact_k(name.split('-')[1], a, b):.3f}" in text.get_text() for text in ax.texts
-        )
+        k = exact_k(name.split("-")[1], a, b)
+        assert any(f"{k:.3f}" in text.get_text() for text in ax.texts)
 
 
 def ticks_in_svg(content):
