@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 from kgrid._reading.page import text_of
@@ -21,10 +22,12 @@ from kgrid._schedule.words.cells import (
     split_quantity,
     unit_in,
 )
+from kgrid._schedule.words.counts import count_in_mark, count_in_remark
 from kgrid._schedule.words.frames import ANSWERS, mentioned, statement
 
 _SAMPLE = 5000  # different cells, by which a column's kind is judged
 _SMALL_LETTERS = {"e": "an eccentricity", "n": "the leaning ratio"}
+_SEVERAL = 'may stand for several like columns in a row; add a column count, or set "ignored" at'
 _WORDY = re.compile(r"[^\W\d_]{3}|侧移|MF")
 
 
@@ -58,6 +61,9 @@ def look_over(table: Table, plan: TablePlan, options: Options) -> None:
                 doubt = "may say which rows sway; name it with --frame-column, or give none; or set"
         if doubt:
             column.role, column.question = OPEN, doubt
+    for place in plan.having("mark") if storeys and not plan.having("count") else ():
+        if _varied(storeys, (count_in_mark(text_of(cell)) for cell in table.members(place))):
+            plan.columns[place].role, plan.columns[place].question = OPEN, _SEVERAL
     capitals = any(plan.columns[c].heading[:1].isupper() for c in plan.having("I", "L"))
     for place in plan.having("E", "P") if storeys and capitals and not options.plan else ():
         column = plan.columns[place]
@@ -105,6 +111,14 @@ def _may_lean(column: Column, texts: list[str], remarks: list[str]) -> str:
     return ""
 
 
+def _varied(storeys: list[Any], values: Iterable[Any]) -> list[set[Any]]:
+    """The values of each storey that has several. What is the same throughout one cancels."""
+    held = defaultdict[Any, set[Any]](set)
+    for storey, value in zip(storeys, values, strict=True):
+        held[storey].add(value)
+    return [found for found in held.values() if len(found) > 1]
+
+
 def _may_change_a_storey(
     plan: TablePlan, column: Column, cells: list[Any], storeys: list[Any], texts: list[str]
 ) -> str:
@@ -115,19 +129,25 @@ def _may_change_a_storey(
     harmless = hints.NO_LOAD.search(heading) or hints.MASS.search(heading) or column.unit == "kg"
     if numeric and loadlike and not harmless:
         return 'may be a load on the storey; set "leaning_load", "count" or "ignored" at'
-    # What is the same throughout each storey cancels, whatever it is.
-    held = defaultdict[Any, list[str]](list)
-    for storey, cell in zip(storeys, cells, strict=True):
-        held[storey].append(folded(text_of(cell)))
-    varied = [found for found in held.values() if len(set(found)) > 1]
+    varied = _varied(storeys, (folded(text_of(cell)) for cell in cells))
     if not varied:
         return ""
     name = bare(column.heading)
     parts = hints.CASE.search(name) or hints.STOREY.fullmatch(name)
-    if (parts and not plan.having("mark")) or (hints.DIRECTION.match(name) and not numeric):
+    apart = hints.BUILDING.fullmatch(name) or (hints.DIRECTION.match(name) and not numeric)
+    if apart or (parts and not plan.having("mark")):
         return "may part a storey's rows into several; name it in --storey-columns, or set"
+    if numeric and hints.MODIFIER.search(heading) and not kind and max(numbers) <= 1:
+        return (
+            'may be a factor on I that differs within a storey; put it into I, and set "ignored" at'
+        )
     if not plan.having("E") and (
-        _may_be_moduli(heading, kind, numbers) if numeric else any(map(_mixes_materials, varied))
+        hints.CONCRETE.fullmatch(name)
+        or (
+            _may_be_moduli(heading, kind, numbers)
+            if numeric
+            else any(map(_mixes_materials, varied))
+        )
     ):
         return 'may mean that the modulus differs within a storey; add a column E, or set "E" or "ignored" at'
     if (
@@ -136,6 +156,10 @@ def _may_change_a_storey(
         and len(texts) > 1
     ):
         return "holds units that differ within a storey; use one unit down each column, and set"
+    if not (numeric or plan.having("count") or re.search("bar|bolt|reinf", heading)) and any(
+        len(set(map(count_in_remark, found))) > 1 for found in varied
+    ):
+        return _SEVERAL
     whole = numeric and all(number in range(1, 100) for number in numbers)
     if whole and not (kind or harmless or plan.having("count") or hints.LABEL.search(heading)):
         running = len(set(cells)) == len(cells) > 2 and max(numbers) - min(numbers) < len(cells)
@@ -144,8 +168,8 @@ def _may_change_a_storey(
     return ""
 
 
-def _mixes_materials(texts: list[str]) -> bool:
-    return sum(any(re.search(kind, text) for text in set(texts)) for kind in hints.MATERIALS) > 1
+def _mixes_materials(texts: set[str]) -> bool:
+    return sum(any(re.search(kind, text) for text in texts) for kind in hints.MATERIALS) > 1
 
 
 def _may_be_moduli(heading: str, kind: str, numbers: list[float]) -> bool:

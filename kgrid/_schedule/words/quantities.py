@@ -19,6 +19,7 @@ MARK = re.compile(
 )
 CASE = re.compile(r"case|comb|^lc$|^lf$|lastfall|^cas$|scenario|situation|工况")
 DIRECTION = re.compile(r"^(?:sway|buckling)?(?:dir|direction|axis|plane|richtung)$")
+BUILDING = re.compile("building|bldg|block|tower|wing|gebäude|bauteil")
 RESULT = re.compile(
     r"(?:K(?: storey| C-A-7-8)?|mode|reason)(?: (?:[xyz]|major|minor|strong|weak|33|22|in plane"
     r"|out of plane|sway|braced))?(?: [A-Z]+:[A-Z]+)*(?: \(kgrid(?: \d+)?\))?"
@@ -31,7 +32,7 @@ LEANING_VALUE = re.compile(
     r"(?:\bn|ratio|load)\s*(?:[=:|]|of|is)\s*[\d.]*[1-9]|\d\s*(?:[km]n|kips?)\b"
 )
 LOAD = re.compile(
-    r"load|force|last|kraft|carga|charge|carico|荷载|^(?:[σ∑]|sum)?\s*(?:[pnq]|f(?![yuc]))(?:[\W_\d]|.?$|ed)"
+    r"load|force|last|kraft|carga|charge|carico|荷载|^(?:[σ∑]|sum)?\s*(?:[pnq]|f(?![yuc'’′]))(?:[\W_\d]|.?$|ed)"
 )
 NO_LOAD = re.compile(
     r"rd\b|rk\b|resist|capacit|allow|strength|euler|crit|buckl|[φϕø]|phi|shear|horiz|lateral|wind"
@@ -42,6 +43,8 @@ MODULUS = re.compile(
     r"(?<!section )(?<!plastic )modul|módul|young|弹性模量"
     r"|^e[\W_]?(?:[cs]?(?:m|d|k|eff|mean)?|i|0\S*)(?:\W|$)"
 )
+CONCRETE = re.compile("fc[kum]?|(?:concrete|b[eé]ton)(?:grade|class|strength|güte)?")
+MODIFIER = re.compile(r"stiff|modifier|crack|^τ|^tau|^(?:e?i|inertia)[\W_]*(?:factor|mod|red)|ieff")
 STRENGTH = re.compile(r"^[fσ]|stress|strength|yield|grade")
 # Whole numbers under such a heading name things, and do not count columns.
 LABEL = re.compile(

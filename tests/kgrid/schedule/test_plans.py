@@ -100,6 +100,12 @@ def test_cases_and_their_saved_plans(saved, name, options, k, words):
         ("η arriba,η abajo\n0.5,0.8", {"frame": "sway", "columns": ("A", "B")}, [1.8475]),
         (TWO.format(",Section,Mass,fy (MPa)", ",W8,90,355", ",W10,70,275"), STOREY, [1.3173] * 2),
         (TWO.format(",N Rd (kN),Util", ",900,0.4", ",800,0.5"), STOREY, [1.3173] * 2),
+        (TWO.format(",Section,Bars", ",W8 x 31,4 no", ",2x UPN200,8 no"), STOREY, [1.3173] * 2),
+        (PLAIN.replace("C2", "C5-C8").replace("C1", "C1-C4"), STOREY, [1.3173] * 2),
+        *[
+            (PLAIN.replace("C2", mark), STOREY, [1.3173] * 2)
+            for mark in ("C2-1", '"C2, L1"', "C2 (400x400)", "C2/A3", "A-2")
+        ],
         (PLAIN + "Total,1,,,,200,,\nSumme,,,,,200,,", STOREY, [1.3173] * 2),
         (PLAIN.replace("C2,1", "C2,Level 01"), STOREY, [1.3173] * 2),
         (PLAIN + "Total leaning load,1,,,,900,,", STOREY, [3.0217] * 2),
@@ -129,6 +135,18 @@ def test_what_is_harmless_passes(saved, text, options, k):
         (TWO.format(",Material", ",steel", ",concrete"), STOREY, [], "modulus"),
         (TWO.format(",e", ",20", ",150"), STOREY, [], "eccentricity"),
         (TWO.format(",Fall", ",a", ",b").replace("C2", "C1"), STOREY, [], '"storey,Fall"'),
+        (TWO.format(",f'c (ksi)", ",4", ",8"), STOREY, [], "modulus"),
+        (TWO.format(",Concrete grade", ",C30/37", ",C60/75"), STOREY, [], "modulus"),
+        (TWO.format(",Stiffness modifier", ",0.35", ",0.7"), STOREY, [], "factor on I"),
+        (TWO.format(",Building", ",A", ",B"), STOREY, [], "--storey-columns"),
+        *[
+            (TWO.format(",Remarks", ",", f",{remark}"), STOREY, [], "several like columns")
+            for remark in ("typ. of 4", "4 off", "x4", "4 similar columns")
+        ],
+        *[
+            (PLAIN.replace("C2", mark), STOREY, [], "several like columns")
+            for mark in ("C2 (x4)", "C2 × 4", "4xC2", "C2-C5", "C2 to C5", '"C2, C3"', "A2 & B2")
+        ],
         (PLAIN + "Total,1,,,,900,,", STOREY, [], 'rows."Total"'),
         (PLAIN + "Beams,,,,,900,,", STOREY, [], "no sum of other rows"),
         (PLAIN.replace("C2,1", "C2,ebenso"), STOREY, [], "another storey"),
