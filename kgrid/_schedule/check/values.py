@@ -87,10 +87,15 @@ def _lateral(checked: Checked, axis: Axis) -> Any:
         partial = partial[:0]
     if column is None:
         return None
-    # A spring that the frame ignores is unsafe only if it is negative.
-    negative = np.array(read_column(checked.table.column(column), checked.marks)[0]) < 0
-    ignored = np.flatnonzero(negative & (axis.frames != FRAME_CODES["partial"]))
-    checked.fault(axis, ignored, column, "a negative spring needs the frame partial")
+    # Sway is safe with any positive spring. In a braced row, 0 stands for an empty cell.
+    spring = np.array(read_column(checked.table.column(column), checked.marks)[0])
+    yields = (spring > 0) & np.isfinite(spring) & (axis.frames == FRAME_CODES["braced"])
+    negative = (spring < 0) & (axis.frames != FRAME_CODES["partial"])
+    for wrong, reason in (
+        (negative, "a negative spring needs the frame partial"),
+        (yields, "a braced frame is held rigidly; write partial, or clear this cell"),
+    ):
+        checked.fault(axis, np.flatnonzero(wrong), column, reason)
     return checked.numbers(axis, column, partial)
 
 

@@ -39,6 +39,8 @@ def propose_rows(table: Table, plan: TablePlan, options: Options) -> None:
         plan.rows.setdefault(table.sheet_key, kind)
     sub_bands, above = set[str](), ""
     for index, key in table.loose.items():
+        if index - 1 not in table.loose or not index:
+            above = ""
         if not key:
             continue
         text = " | ".join(filter(None, map(text_of, table.row(index)[table.span])))
@@ -53,7 +55,7 @@ def propose_rows(table: Table, plan: TablePlan, options: Options) -> None:
         if not kind and 0 <= index < last and _may_be_a_band(table, index, key):
             # Right under a band, it is a part of that band; and so are its like further down.
             form = re.sub(r"\b(?:\w|\w*\d\w*)\b", "", key)
-            if above in ("braced", "sway", "partial") and index - 1 in table.loose and index:
+            if above in ("braced", "sway", "partial"):
                 sub_bands.add(form)
             kind = "note" if form in sub_bands else "band"
         above = plan.rows.setdefault(key, kind or "note")

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from kgrid._reading.page import text_of
+from kgrid._restraints.measures import MEASURES
 from kgrid._schedule.options import Options
 from kgrid._schedule.plan import OPEN, Column, TablePlan
 from kgrid._schedule.propose.columns import own_columns
@@ -23,10 +24,11 @@ from kgrid._schedule.words.cells import (
     unit_in,
 )
 from kgrid._schedule.words.counts import count_in_mark, count_in_remark
-from kgrid._schedule.words.frames import ANSWERS, mentioned, statement
+from kgrid._schedule.words.frames import ANSWERS, SHORT_FORMS, mentioned, statement
 
 _SAMPLE = 5000  # different cells, by which a column's kind is judged
 _SMALL_LETTERS = {"e": "an eccentricity", "n": "the leaning ratio"}
+_MEASURE_OF = {word: m.name for m in MEASURES.values() for word in m.header_words}
 _SEVERAL = 'may stand for several like columns in a row; add a column count, or set "ignored" at'
 _WORDY = re.compile(r"[^\W\d_]{3}|侧移|MF")
 
@@ -47,6 +49,8 @@ def look_over(table: Table, plan: TablePlan, options: Options) -> None:
         remarks = list(dict.fromkeys(map(str.strip, wordy)))
         texts = _some_different(cells)
         doubt = _may_lean(column, texts, remarks) if sways else ""
+        if _names_other_measures(texts, plan):
+            doubt = 'names another measure than is read; solve each on its own, or set "ignored" at'
         if storeys and not doubt:
             doubt = _may_change_a_storey(plan, column, cells, storeys, texts)
         if not options.frame_columns:
@@ -81,14 +85,24 @@ def _some_different(cells: list[Any]) -> list[str]:
 
 
 def _is_two_way(column: Column, texts: list[str]) -> bool:
-    """Yes and no, or a word and its denial, in any language."""
+    """Yes and no, S and NS, or a word and its denial, in any language."""
     words = sorted(
         {folded(text) for text in texts if not says_nothing(text) or text in "Nn"}, key=len
     )
     if len(words) != 2 or hints.CHECKLIST.search(folded(column.heading)):
         return False
     denial = len(words[0]) > 3 and words[1].endswith(words[0]) and words[0][0].isalpha()
-    return denial or {ANSWERS.get(word) for word in words} == {True, False}
+    by_ending = "".join(words).isalpha() and words[0][:8] == words[1][:8]
+    short = set(words) <= {*SHORT_FORMS, "b"}
+    return denial or by_ending or short or {ANSWERS.get(word) for word in words} == {True, False}
+
+
+def _names_other_measures(texts: list[str], plan: TablePlan) -> bool:
+    """Single Latin letters are more often grid lines."""
+    named = {text: _MEASURE_OF.get(folded(text)) for text in texts[:20]}
+    read = {pair.measure for pair in plan.pairs()}
+    others = [text for text, measure in named.items() if measure not in read]
+    return all(named.values()) and any(len(text) > 1 or not text.isascii() for text in others)
 
 
 def _may_lean(column: Column, texts: list[str], remarks: list[str]) -> str:

@@ -39,7 +39,7 @@ _PLACES = re.compile(
 _DIRECTION = re.compile(
     r"\b(?:[xyz]{1,2}|n-?s|e-?w|direction|axis|plane|transverse|longitudinal)\b"
 )
-_SHORT_FORMS = {"s", "ns", "u", "ub", "sw", "br", "bf", "mf", "mrf"}
+SHORT_FORMS = {"s", "ns", "u", "ub", "sw", "br", "bf", "mf", "mrf"}
 _ALSO_OTHER_THINGS = ("moment", "partial")  # a kind of connection, or of fixity
 
 
@@ -80,7 +80,7 @@ def is_a_try(text: str) -> bool:
     letters = squashed(text)
     if letters in ("brace", "braces") or len(text) > 30:
         return False
-    return letters in _SHORT_FORMS or bool(
+    return letters in SHORT_FORMS or bool(
         frame_of(text)
         or re.search("sway|brac|moment|partial", letters)
         or difflib.get_close_matches(letters, ("sway", "braced", "unbraced", "nonsway"), 1, 0.75)
