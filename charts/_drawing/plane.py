@@ -48,11 +48,6 @@ def is_first_up(measure: Measure) -> bool:
     return measure.form == DISTRIBUTION
 
 
-def plain_k(measure: Measure) -> str:
-    """The factor's symbol in small text, which has no room for subscripts."""
-    return "K" if "_" in measure.k_symbol else measure.k_symbol
-
-
 def axis_title(measure: Measure, frame: Frame, end: int, *, short: bool = False) -> str:
     title = measure.symbols[end] if short else f"{measure.quantity} {measure.symbols[end]}"
     return marked(title + f" (c = {frame.c:g})" * (measure.name == "r"))

@@ -14,13 +14,13 @@ from charts._drawing.plane import (
     frame_for,
     frame_of,
     is_first_up,
-    plain_k,
     plane_axes,
 )
 from charts._drawing.style import size_of
 from charts._figures.nomograph import Reading, reading_of, reading_text
 from charts._plotting import remarks
 from charts._plotting.contours import Contours
+from charts._text.symbols import plain_k
 from kgrid._base.errors import InputError
 from kgrid._grids.planes import plane_of
 from kgrid._restraints.conversion import converted

@@ -14,7 +14,6 @@ from charts._drawing.plane import (
     frame_of,
     is_first_up,
     limit_line,
-    plain_k,
     plane_axes,
     positive_square,
 )
@@ -39,6 +38,7 @@ from charts._plotting.errors import (
     paint,
     percent,
 )
+from charts._text.symbols import plain_k
 from kgrid._formulas.catalogue import distinct_formulas, printed_title
 from kgrid._restraints.conversion import converted
 

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 import kgrid
 from charts._drawing.canvas import Layout
 from charts._drawing.chart import Chart
-from charts._drawing.plane import plain_k
 from charts._drawing.scales import Tick
 from charts._drawing.sketch import Sketch
 from charts._drawing.style import inks, marked, number, point_canvas
 from charts._figures.nomograph_ticks import k_label, k_ticks, restraint_ticks
 from charts._figures.subassemblage import draw_subassemblage
 from charts._plotting.scales import Scale, draw_reading, draw_scales
+from charts._text.symbols import plain_k
 from kgrid._base.errors import InputError
 from kgrid._grids.nomograph import Exact, Scales, fitted_scales
 from kgrid._restraints.conversion import converted, limits_passed

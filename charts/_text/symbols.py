@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable
 
+from kgrid._restraints.measures import Measure
+
 # A, B, E, I, a and m are mostly left out: alone, they are more often an end, a table, a word or a unit.
 _SYMBOL = re.compile(
     r"(?<![^\W\d])(?<![.'’])(?:(?P<base>[A-Za-zξηκψμτγβΣλ])_(?P<index>[A-Za-z0-9]{1,3})"
@@ -22,3 +24,8 @@ def with_symbols(text: str, symbol: Callable[[str, str], str], plain: Callable[[
         ]
         done = found.end()
     return "".join([*parts, plain(text[done:])])
+
+
+def plain_k(measure: Measure) -> str:
+    """The factor's symbol in small text, which has no room for subscripts."""
+    return "K" if "_" in measure.k_symbol else measure.k_symbol

@@ -78,12 +78,16 @@ def test_bad_input_gets_one_line_and_writes_nothing(tmp_path, line, words):
 
 @pytest.mark.parametrize(
     ("line", "unused"),
-    [("sweep --frame sway -o k.nc", {"matplotlib"}), ("chart curves-sway -o k.pdf", {"netCDF4"})],
+    [
+        ("sweep --frame sway -o k.nc", {"matplotlib"}),
+        ("chart curves-sway -o k.pdf", {"netCDF4"}),
+        ("chart nomograph-sway -o k.pdf", {"xarray", "pandas"}),
+    ],
 )
 def test_a_command_imports_only_what_it_uses(tmp_path, line, unused):
     done = kgrid_process(*line.split(), cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"})
     loaded = set(re.findall(r"\| +(\w+)\.", done.stderr))
-    assert done.returncode == 0 and "xarray" in loaded
+    assert done.returncode == 0 and "numpy" in loaded
     assert not loaded & {"numba", "scipy", "dask", "pint", "openpyxl", "typst", *unused}
 
 
