@@ -14,7 +14,10 @@ from timing import FRAMES, KGRID, ROOT, Cost, at_most, process, release, seconds
 import kgrid
 
 _PLOT = "import sys, matplotlib.pyplot as p; p.plot([0, 1]); p.savefig(sys.argv[1])"
-_SAVE = "import sys; sys.modules.update(dask=None, pint=None); import xarray; xarray.DataArray([0.0]).to_netcdf(sys.argv[1])"
+_SAVE = (
+    "import sys; sys.modules.update(dask=None, pint=None); "  # as kgrid leaves them out
+    "import xarray; xarray.DataArray([0.0]).to_netcdf(sys.argv[1])"
+)
 _SWEEP = (
     "import kgrid, numpy; g = numpy.geomspace(1e-3, 1e3, 2000); kgrid.sweep('sway', g_a=g, g_b=g)"
 )

@@ -41,7 +41,7 @@ def photograph_the_page() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         export(path := Path(folder, "k.html"))
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1120, "height": 835})
+        page = browser.new_page(viewport={"width": 1120, "height": 851})
         page.goto(f"{path.as_uri()}#frame=sway&a=1.5&b=10")
         page.screenshot(path=IMAGES / "interactive.png")
 
