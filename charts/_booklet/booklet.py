@@ -26,6 +26,7 @@ from kgrid._base.errors import InputError, chosen, shown
 TITLE = "Design aids for the effective length of columns"
 _ON_LETTER = 0.925  # its page is that much lower, so figures that fill one are drawn smaller
 _MOST_LINES = 8
+_UNBROKEN = re.compile(r"(?<=\d) (?=%|m\b|kN|mm)|(?<=Eq\.) | (?== )|(?<==) (?=\d)")
 _REFERENCE = re.compile(r"\{([\w.-]+)\}")
 
 
@@ -113,7 +114,7 @@ class _Setter:
             return ""
 
         def plain(part: str) -> str:
-            found.append(re.sub(r"(?<=\d) (?=%|m\b|kN|mm)|(?<=Eq\.) | (?== )", "\u00a0", part))
+            found.append(_UNBROKEN.sub("\u00a0", part))
             return ""
 
         for count, part in enumerate(_REFERENCE.split(text)):
