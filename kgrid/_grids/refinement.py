@@ -85,11 +85,11 @@ def _along(axis: Axis, wanted: Floats, values: Floats, branch: Any) -> tuple[Flo
     def size(order: int, first: Any) -> Floats:
         return sizes[order][first, columns]
 
-    def cubic(first: Any, x: Any) -> tuple[Floats, Floats]:
-        total, product = table[0][first, columns], 1.0
+    def cubic(first: Any, column: Any, x: Any) -> tuple[Floats, Floats]:
+        total, product = table[0][first, column], 1.0
         for order in range(1, 5):
             product = product * (x - nodes[first + order - 1])
-            total = total + table[order][first, columns] * product if order < 4 else total
+            total = total + table[order][first, column] * product if order < 4 else total
         return total, np.abs(product)
 
     slope = table[1][start, columns] * (at - nodes[start])
@@ -114,14 +114,14 @@ def _along(axis: Axis, wanted: Floats, values: Floats, branch: Any) -> tuple[Flo
     outer = np.array([size(4, own_start - 4), size(4, own_start + 1)])
     rough = np.minimum(size(4, own_start - 3), size(4, own_start)) > _CREASE * outer.max(axis=0)
     if (suspect := rough[cell] & np.isfinite(found)).any():
-        start, at = start[suspect], np.broadcast_to(at, suspect.shape)[suspect]
-        columns, outer = np.nonzero(suspect)[1], outer[:, cell][:, suspect]
-        sides = (start - 3, start + 1)
+        left_node, x = start[suspect], np.broadcast_to(at, suspect.shape)[suspect]
+        column, outer = np.nonzero(suspect)[1], outer[:, cell][:, suspect]
+        sides = (left_node - 3, left_node + 1)
         gaps = [
-            cubic(sides[0], nodes[end])[0] - cubic(sides[1], nodes[end])[0]
-            for end in (start, start + 1)
+            cubic(sides[0], column, nodes[end])[0] - cubic(sides[1], column, nodes[end])[0]
+            for end in (left_node, left_node + 1)
         ]
-        (before, reach_before), (after, reach_after) = (cubic(side, at) for side in sides)
+        (before, reach_before), (after, reach_after) = (cubic(side, column, x) for side in sides)
         crease, is_before = gaps[0] * gaps[1] < 0, (before - after) * gaps[0] > 0
         reach = np.where(is_before, outer[0] * reach_before, outer[1] * reach_after)
         found[suspect] = np.where(crease, np.where(is_before, before, after), found[suspect])

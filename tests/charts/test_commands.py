@@ -88,6 +88,7 @@ def test_a_command_imports_only_what_it_uses(tmp_path, line, unused):
     done = kgrid_process(*line.split(), cwd=tmp_path, env={"PYTHONPROFILEIMPORTTIME": "1"})
     loaded = set(re.findall(r"\| +(\w+)\.", done.stderr))
     assert done.returncode == 0 and "numpy" in loaded
+    assert ("xarray" in loaded) == ("xarray" not in unused)
     assert not loaded & {"numba", "scipy", "dask", "pint", "openpyxl", "typst", *unused}
 
 

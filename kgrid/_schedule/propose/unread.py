@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from kgrid._reading.page import text_of
-from kgrid._restraints.measures import MEASURES
 from kgrid._schedule.options import Options
 from kgrid._schedule.plan import OPEN, Column, TablePlan
 from kgrid._schedule.propose.columns import own_columns
@@ -25,10 +24,10 @@ from kgrid._schedule.words.cells import (
 )
 from kgrid._schedule.words.counts import count_in_mark, count_in_remark
 from kgrid._schedule.words.frames import ANSWERS, SHORT_FORMS, mentioned, statement
+from kgrid._schedule.words.restraints import Heading
 
 _SAMPLE = 5000  # different cells, by which a column's kind is judged
 _SMALL_LETTERS = {"e": "an eccentricity", "n": "the leaning ratio"}
-_MEASURE_OF = {word: m.name for m in MEASURES.values() for word in m.header_words}
 _SEVERAL = 'may stand for several like columns in a row; add a column count, or set "ignored" at'
 _WORDY = re.compile(r"[^\W\d_]{3}|侧移|MF")
 
@@ -99,7 +98,7 @@ def _is_two_way(column: Column, texts: list[str]) -> bool:
 
 def _names_other_measures(texts: list[str], plan: TablePlan) -> bool:
     """Single Latin letters are more often grid lines."""
-    named = {text: _MEASURE_OF.get(folded(text)) for text in texts[:20]}
+    named = {text: Heading(folded(text)).measure for text in texts[:20]}
     read = {pair.measure for pair in plan.pairs()}
     others = [text for text, measure in named.items() if measure not in read]
     return all(named.values()) and any(len(text) > 1 or not text.isascii() for text in others)
@@ -170,7 +169,7 @@ def _may_change_a_storey(
         and len(texts) > 1
     ):
         return "holds units that differ within a storey; use one unit down each column, and set"
-    if not (numeric or plan.having("count") or re.search("bar|bolt|reinf", heading)) and any(
+    if not (numeric or plan.having("count") or hints.FITTINGS.search(heading)) and any(
         len(set(map(count_in_remark, found))) > 1 for found in varied
     ):
         return _SEVERAL

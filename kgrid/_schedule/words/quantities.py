@@ -51,6 +51,7 @@ LABEL = re.compile(
     r"grid|line|bay|axis|class|rev|\bid\b|mark|type|group|zone|frame|node|joint|sheet|dwg|drawing"
     r"|bar|bolt|fire|phase|case|comb|item|row|section|curve|ref|size|width|depth|area|span|cover"
 )
+FITTINGS = re.compile("bar|bolt|reinf")  # "4 no." under such a heading counts these
 CHECKLIST = re.compile(
     r"check|\bok\b|pass|approv|verif|fire|splice|exist|new|paint|galv|status|issued|done|expos"
     r"|corner|edge|compos|slender|compact"
