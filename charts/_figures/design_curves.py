@@ -107,7 +107,7 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         data.as_printed,
         color=ink.second,
         linestyle="--",
-        label=r"exact, $\xi=1/G$ as printed",
+        label=r"$\xi=1/G$",
     )
     ax.plot(
         data.g[::10],
@@ -117,10 +117,10 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         markerfacecolor="white",
         markersize=4,
         markeredgewidth=0.8,
-        label=r"exact, $\xi=2/G$",
+        label=r"$\xi=2/G$",
     )
-    ax.plot(data.g, data.chart, color="black", zorder=1.9, label="exact, from $G$")
-    ax.legend(loc="upper left", handlelength=1.6, borderpad=0.3)
+    ax.plot(data.g, data.chart, color="black", zorder=1.9, label="from $G$")
+    ax.legend(loc="lower right", handlelength=1.6, borderpad=0.3)
     for name in ("chart", "as_printed", "corrected"):
         record_curve(ax, name.replace("_", " "), data.g, data[name])
     for name, offset in (("as_printed", (-14, 7)), ("corrected", (18, -6))):
@@ -128,9 +128,9 @@ def draw_egyptian(data: xr.Dataset, ax: Axes, bw: bool) -> str:
         annotate(ax, f"{float(marked[name]):.4f}", (0.1, float(marked[name])), offset)
     gap = float((data.as_printed / data.chart).max() - 1)
     return (
-        "All three are computed, for a braced frame. The solid line solves the equation on which "
+        "All three are exact, for a braced frame. The solid line solves the equation on which "
         "the code's alignment chart rests; the printed chart itself was not seen. That chart "
-        f"seems unsafe, by up to {100 * gap:.1f} %, only with ξ = 1/G: a girder in single "
+        f"seems unsafe, by up to {100 * gap:.1f} %, only with his ξ = 1/G: a girder in single "
         "curvature has the stiffness 2EI/L, so ξ = 2/G."
     )
 

@@ -73,10 +73,11 @@ def draw_study(data: WithSketch, ax: Axes, bw: bool) -> str:
         for word, n in settings.items()
         if word != study.parameter
     ]
+    shortening = "shorten" if study.parameter == "slenderness" else "do not shorten"
     return (
         f"{ERROR_IN_WORDS} But for what is "
         f"varied, the frame has {' and '.join(counts)}, ideal clamps "
-        "at its bases, like columns that do not shorten, "
+        f"at its bases, like columns that {shortening}, "
         "bays 1.5 times the storey's height, and one load on every joint."
     )
 

@@ -136,8 +136,8 @@ def draw_connections(
             sketch.moment(end + 4, RIGHT, label, clockwise=name == "1")
     if labels[0] != labels[1]:  # the greater moment, at end 1, needs a couple against it
         sketch.load(top - 18, LEFT, "", length=15)
-        sketch.text("S", top - 18, LEFT)
-        sketch.load(foot - 3, RIGHT, "S", LEFT, 15)
+        sketch.text("V", top - 18, LEFT)
+        sketch.load(foot - 3, RIGHT, "V", LEFT, 15)
     sketch.line([panel.place(0.42, 0), section], 0.4)
     sketch.text("y", (panel.place(0.42, 0) + section) / 2, DOWN)
     panel.dimension((0, 0.42), "x", RIGHT, 22)

@@ -8,8 +8,8 @@ from kgrid._restraints.measures import Measure
 # A, B, E, I, a and m are mostly left out: alone, they are more often an end, a table, a word or a unit.
 _SYMBOL = re.compile(
     r"(?<![^\W\d])(?<![.'’])(?:(?P<base>[A-Za-zξηκψμτγβΣλ])_(?P<index>[A-Za-z0-9]{1,3})"
-    r"|(?P<alone>EI|[KkS]L|t[INP]|sP|[Ia](?=/)|b(?!\))|(?<=of |to |'s )I|^[Ia]$|[BEIW](?= = )"
-    r"|[EI](?= is )|(?<=modulus )E|(?<=area )I|(?<![\d] )m(?= = | EI| holds)|(?<=factor )m"
+    r"|(?P<alone>EI|[KkS]L|t[INP]|sP|[Ia](?=/)|b(?!\))|(?<=of |to |'s )I|^[IVa]$|[BEIW](?= = )"
+    r"|[EI](?= is | varies)|(?<=modulus )E|(?<=area )I|(?<![\d] )m(?= = | E?I| holds| from)|(?<=factor )m"
     r"|[GHKLMNPQRSchklnqstuxy]|[ξηκψμτγβθλ]))(?![^\W²³]|['’]|-\d)"
 )
 

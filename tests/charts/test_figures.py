@@ -216,3 +216,12 @@ def test_the_note_can_be_had_as_text_instead():
 def test_an_axis_of_r_has_the_c_of_its_formula(number, c):
     ax = charts.draw(f"error-hellesland-{number}")
     assert str(c) in ax.get_xlabel() and str(c) in ax.get_ylabel()
+
+
+@pytest.mark.parametrize("width", [80, 84, 140])
+def test_a_legend_covers_no_curve(width):
+    ax = charts.draw("egyptian-code", width=width)
+    box = ax.get_legend().get_window_extent()
+    assert ax.lines and not any(
+        box.count_contains(ax.transData.transform(line.get_xydata())) for line in ax.lines
+    )
